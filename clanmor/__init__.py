@@ -1,0 +1,1 @@
+"""Morphology and grammatical relations for CHAT transcripts."""

@@ -1,0 +1,1 @@
+"""CHAT transcripts: reading, selecting and rewriting them without loss."""

@@ -1,0 +1,1 @@
+"""Context rules: PREPOST and POSTMORTEM."""

@@ -1,0 +1,1 @@
+"""Transcripts as CSV, CoNLL-U, JSON, TEI and HTML."""

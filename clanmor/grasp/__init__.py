@@ -1,0 +1,1 @@
+"""Dependency parsers: MEGRASP and the native one."""

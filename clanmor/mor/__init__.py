@@ -1,0 +1,1 @@
+"""MOR: from a word to all its readings."""

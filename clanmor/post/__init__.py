@@ -1,0 +1,1 @@
+"""Taggers: POST and the native one."""

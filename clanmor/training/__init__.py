@@ -1,0 +1,1 @@
+"""Reading gold, fitting models and evaluating them."""
