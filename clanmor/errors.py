@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from os import PathLike
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 
 class Problem(NamedTuple):
@@ -38,6 +38,10 @@ class ClanmorError(Exception):
 
     def __str__(self) -> str:
         return str(self.problem)
+
+    def at(self, path: str | PathLike[str] | None, line: int | None = None) -> Self:
+        """The same error, placed by a caller that knows the file and line."""
+        return type(self)(self.problem.cause, path, line, self.problem.remedy)
 
 
 class GrammarError(ClanmorError):

@@ -1,0 +1,106 @@
+"""Safe file access: clear errors on reading, and all or nothing on writing."""
+
+import os
+import stat
+from contextlib import suppress
+from pathlib import Path
+
+from clanmor.chat import limits
+from clanmor.chat.encoding import HIDDEN_HEADERS, decode
+from clanmor.errors import ClanmorError, GrammarError, TranscriptError
+
+PathName = str | os.PathLike[str]
+
+
+def read_bytes(path: PathName, error: type[ClanmorError] = TranscriptError) -> bytes:
+    try:
+        with Path(path).open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            # A pipe or device has no size, so the read itself is bounded too.
+            data = b"" if size > limits.FILE_BYTES else file.read(size or limits.FILE_BYTES + 1)
+    except FileNotFoundError:
+        raise error("there is no such file.", path, remedy="Check its name and folder.") from None
+    except OSError as fault:
+        remedy = "Check that it is a file, and that you may read it."
+        raise error(f"cannot be read: {fault.strerror}.", path, remedy=remedy) from None
+    refuse_oversized(max(size, len(data)), path, error)
+    return data
+
+
+def refuse_oversized(
+    size: int, path: PathName, error: type[ClanmorError] = TranscriptError
+) -> None:
+    if size > limits.FILE_BYTES:
+        cause = f"the file is over the limit of {limits.FILE_BYTES // 1_000_000} MB."
+        raise error(cause, path, remedy="Split it into smaller files.")
+
+
+def read_text(
+    path: PathName, encoding: str | None = None, error: type[ClanmorError] = TranscriptError
+) -> str:
+    """The text of a file in any marked encoding, with every line end made a line feed."""
+    text, _ = decode(read_bytes(path, error), path, encoding, error)
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def numbered_lines(
+    path: PathName, error: type[ClanmorError] = GrammarError
+) -> list[tuple[int, str]]:
+    """The lines of a rule file, numbered as CLAN's editor shows them: without hidden headers."""
+    lines = read_text(path, error=error).removesuffix("\n").split("\n")
+    return list(enumerate((line for line in lines if not line.startswith(HIDDEN_HEADERS)), 1))
+
+
+def write_atomically(
+    path: PathName, data: bytes, error: type[ClanmorError] = TranscriptError
+) -> None:
+    """Replace a file whole or not at all, keeping its permissions and any link to it."""
+    target = Path(os.path.realpath(path))
+    temporary = temporary_path(target, os.getpid())
+    try:
+        old = target.stat() if target.exists() else None
+        if old and not stat.S_ISREG(old.st_mode):
+            raise error("this is a folder or a device.", path, remedy="Name an ordinary file.")
+        if old and not os.access(target, os.W_OK):
+            remedy = "Make it writable, or write the result somewhere else."
+            raise error("the file is read-only, and was left as it was.", path, remedy=remedy)
+        with temporary.open("wb") as file:
+            if old:
+                _copy_permissions(old, temporary)
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        temporary.replace(target)
+    except OSError as fault:
+        raise error(
+            f"cannot be written ({fault.strerror}), so nothing was changed.",
+            path,
+            remedy="Check that the folder exists and is writable, that the disk has room, "
+            "and that no other program has the file open.",
+        ) from None
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
+
+
+def temporary_path(target: Path, process_id: int) -> Path:
+    """Where that process prepares a file. Its parent uses this to clean up after a crash."""
+    return target.with_name(f".{target.name[:50]}.{process_id}.tmp")
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as fault:
+        cause = f"the folder cannot be made: {fault.strerror}."
+        raise ClanmorError(cause, path, remedy="Choose another place for the output.") from None
+
+
+def _copy_permissions(old: os.stat_result, path: Path) -> None:
+    # Network drives and memory sticks may refuse either; the text is what matters.
+    if hasattr(os, "chown"):
+        for owner in (-1, old.st_uid):
+            with suppress(OSError):
+                os.chown(path, owner, old.st_gid)
+    with suppress(OSError):
+        path.chmod(stat.S_IMODE(old.st_mode))

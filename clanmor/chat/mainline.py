@@ -1,0 +1,137 @@
+"""The main line: which words are analysed, once retracings and replacements are applied."""
+
+import re
+from dataclasses import dataclass
+
+from clanmor.chat import limits
+from clanmor.chat.chunks import ON_MOR, Token, chunk_tokens, without_marks
+from clanmor.errors import TranscriptError
+from clanmor.stages import Words
+
+_ATTRIBUTES = re.compile(
+    "(?s)\x02.?|[\u200b\u2060\ufeff\xad\u200e\u200f\u202a-\u202e]"
+    # Persian and the Indic scripts spell with joiners, so those stay after their letters.
+    "|(?<![\u0600-\u109f])[\u200c\u200d]"
+)
+_BULLETS_AND_BLANKS = re.compile("\x15[^\x15]*\x15|[\x15\t\r\n\xa0\u202f\u2007]")
+_PAUSE = r"\([0-9.:]+\)"
+_PART = re.compile(rf"{_PAUSE}|(\[[^\[\]]*\]|\+<|[<>\[\]]|(?:[^ ;<>\[\](]+|(?!{_PAUSE})\()++)")
+_RETRACINGS = frozenset({"[/]", "[//]", "[///]", "[/-]", "[/?]", "[e]"})
+_REPLACEMENT = re.compile(r"\[:(?:\*|=x)? (.*)\]")
+_TIMES = re.compile("\x15[^\x15]*?([0-9]{1,12})_([0-9]{1,12})-?\x15")
+
+# Most chunks are plain words, or punctuation; this holds the %mor-bearing tokens of those seen.
+_plain_chunks: dict[str, Words] = {}
+_STRUCTURE = re.compile(r"[\[\]<>\x02\x15]")
+
+
+@dataclass(slots=True)
+class _Scope:
+    """A chunk or a group: what a following code applies to."""
+
+    tokens: list[Token]
+    retraced: bool = False
+
+
+def words(main: str) -> Words:
+    """The tokens that take an item on %mor. Errors have no place yet: the caller knows it."""
+    if len(main) < limits.UTTERANCE_WORDS and not _STRUCTURE.search(main):
+        found: Words = ()
+        for chunk in main.split(" "):
+            known = _plain_chunks.get(chunk)
+            found += _learn_chunk(chunk) if known is None else known
+        return found
+    return _on_mor(tokens(main))
+
+
+def tokens(main: str) -> list[Token]:
+    """Every token in order, with those that MOR passes over: retraced, omitted, fillers..."""
+    if len(main) > limits.UTTERANCE_CHARACTERS:
+        raise _too_long(f"{limits.UTTERANCE_CHARACTERS:,} characters")
+    visible = main
+    if not (main.isascii() and main.isprintable()):
+        visible = _BULLETS_AND_BLANKS.sub(" ", _ATTRIBUTES.sub("", main))
+    found = _apply_codes(visible)
+    if len(found) > limits.UTTERANCE_WORDS:
+        raise _too_long(f"{limits.UTTERANCE_WORDS:,} words")
+    return found
+
+
+def time_span(main: str) -> tuple[int, int] | None:
+    """From the start of the first time bullet to the end of the last, in milliseconds."""
+    bullets = _TIMES.findall(main)
+    return (int(bullets[0][0]), int(bullets[-1][1])) if bullets else None
+
+
+def _on_mor(found: list[Token]) -> Words:
+    return tuple([token.text for token in found if token.kind in ON_MOR and not token.retraced])
+
+
+def _learn_chunk(chunk: str) -> Words:
+    if len(_plain_chunks) > 100_000:
+        _plain_chunks.clear()
+    found = _plain_chunks[chunk] = _on_mor(tokens(chunk))
+    return found
+
+
+def _apply_codes(text: str) -> list[Token]:
+    groups: list[list[_Scope]] = [[]]
+    scopes = groups[0]
+    for part in _PART.findall(text):
+        if not part:
+            continue
+        if part[0] not in "<>[]":
+            found = chunk_tokens(part)
+            if found or without_marks(part):
+                scopes.append(_Scope(list(found)))
+        elif part == "<":
+            scopes = []
+            groups.append(scopes)
+            if len(groups) > limits.NESTING + 1:
+                cause = f"groups in < > are nested over the limit of {limits.NESTING} deep."
+                raise TranscriptError(cause, remedy="Remove the brackets that are not needed.")
+        elif part == ">" and len(groups) > 1:
+            inner = _flatten(groups.pop())
+            scopes = groups[-1]
+            scopes.append(_Scope(inner))
+        elif len(part) == 1:
+            raise _unbalanced(part, text)
+        elif scopes:
+            _apply_code(part, scopes[-1])
+    if len(groups) > 1:
+        raise _unbalanced("<", text)
+    return _flatten(scopes)
+
+
+def _apply_code(code: str, scope: _Scope) -> None:
+    if code in _RETRACINGS:
+        scope.retraced = True
+    elif replacement := _REPLACEMENT.fullmatch(code):
+        said = (token.spoken or token.text for token in scope.tokens if not token.retraced)
+        spoken = " ".join(dict.fromkeys(said) if any(t.spoken for t in scope.tokens) else said)
+        scope.tokens = [token._replace(spoken=spoken) for token in _apply_codes(replacement[1])]
+
+
+def _flatten(scopes: list[_Scope]) -> list[Token]:
+    found: list[Token] = []
+    for scope in scopes:
+        if scope.retraced:
+            found += [Token(t.text, t.kind, t.spelling, t.spoken, True) for t in scope.tokens]
+        else:
+            found += scope.tokens
+    return found
+
+
+def _unbalanced(bracket: str, text: str) -> TranscriptError:
+    partner = {"[": "]", "]": "[", "<": ">", ">": "<"}[bracket]
+    shown = " ".join(text.split())
+    shown = shown if len(shown) <= 200 else shown[:200] + "..."
+    return TranscriptError(
+        f'"{bracket}" has no matching "{partner}" in "{shown}".',
+        remedy=f'Add the "{partner}", or delete the "{bracket}".',
+    )
+
+
+def _too_long(limit: str) -> TranscriptError:
+    cause = f"this utterance is over the limit of {limit}."
+    return TranscriptError(cause, remedy="Divide it into several utterances.")

@@ -1,0 +1,156 @@
+"""A CHAT file that can be written back byte for byte."""
+
+import re
+from functools import cached_property
+from itertools import accumulate, repeat
+from pathlib import Path
+from typing import NamedTuple
+
+from clanmor.chat.encoding import HIDDEN_HEADERS, Encoding, count_lines, decode, line_number
+from clanmor.chat.files import PathName, read_bytes, write_atomically
+from clanmor.chat.utterance import TIER, Utterance, unwrap
+from clanmor.errors import Problem, TranscriptError
+
+_FIRST_TIER = re.compile(r"(?<![^\r\n])(?:@\w|\*[^\s:*]+[ \t]*:)")
+_LINE_END = re.compile(r"\r\n|\r|\n")
+# Each alternative begins after a line end: a stray line, a speaker with no colon, an indented tier.
+_ODD_LINE = r"(?:[^@*%\r\n \t\xa0]|\*(?![^\s:]+[ \t]*:)|[ \t\xa0]++[*%][\w-]{1,8}:[ \t\xa0])"
+_ODD_AFTER_LF = re.compile(rf"\n{_ODD_LINE}")
+_ODD_AFTER_ANY = re.compile(rf"[\r\n]{_ODD_LINE}")
+
+
+class Participant(NamedTuple):
+    code: str
+    name: str = ""
+    role: str = ""
+    age: str = ""
+    id: str = ""
+    """The whole value of the speaker's @ID header."""
+
+
+class Transcript:
+    """Headers, then utterances. `str()` gives the whole text."""
+
+    def __init__(
+        self, text: str, path: PathName | None = None, encoding: Encoding | None = None
+    ) -> None:
+        self.path = None if path is None else Path(path)
+        self.encoding = encoding or Encoding()
+        self.notices: list[Problem] = []
+        start = self._start_of_chat(text)
+        self._refuse_odd_lines(text, start)
+        # A NUL, which no transcript has, marks the cuts: far quicker than a regular expression.
+        marked = "\0" + text[start:] if text.startswith("*", start) else text[start:]
+        head, *raws = marked.replace("\n*", "\n\0*").replace("\r*", "\r\0*").split("\0")
+        self._note = text[:start]
+        self._head = head
+        first_end = _LINE_END.search(text)
+        newline = first_end[0] if first_end else "\n"
+        lines = _first_lines(raws, line_number(text, start + len(head)))
+        self.utterances = list(map(Utterance, raws, lines, repeat(newline)))
+
+    def __str__(self) -> str:
+        return self._note + self._head + "".join([u.raw for u in self.utterances])
+
+    def __repr__(self) -> str:
+        return f"<Transcript {self.path or '(text)'}: {len(self.utterances)} utterances>"
+
+    def to_bytes(self) -> bytes:
+        return self.encoding.encode(str(self), self.path)
+
+    def write(self, path: PathName) -> None:
+        """Save atomically, with the encoding and line ends that the transcript came with."""
+        write_atomically(path, self.to_bytes())
+
+    @cached_property
+    def headers(self) -> list[tuple[str, str]]:
+        """The name and value of each tier above the first utterance."""
+        return [(match[1].rstrip(), unwrap(match[2])) for match in TIER.finditer(self._head)]
+
+    def header_values(self, name: str) -> list[str]:
+        return [value for found, value in self.headers if found.lower() == name.lower()]
+
+    @property
+    def languages(self) -> list[str]:
+        return re.findall(r"[\w-]+", " ".join(self.header_values("@Languages")).lower())
+
+    @cached_property
+    def participants(self) -> dict[str, Participant]:
+        """By speaker code in capitals, from @Participants and @ID."""
+        found: dict[str, Participant] = {}
+        for entry in ",".join(self.header_values("@Participants")).split(","):
+            if fields := entry.split():
+                code, role = fields[0].upper(), fields[-1] if fields[1:] else ""
+                found[code] = Participant(code, " ".join(fields[1:-1]), role)
+        for value in self.header_values("@ID"):
+            fields = [field.strip() for field in value.split("|")] + [""] * 8
+            if code := fields[2].upper():
+                known = found.get(code, Participant(code))
+                found[code] = known._replace(role=fields[7] or known.role, age=fields[3], id=value)
+        return found
+
+    def _start_of_chat(self, text: str) -> int:
+        first = _FIRST_TIER.search(text)
+        if first is None:
+            if text.strip():
+                remedy = 'Write each utterance on a line of its own, such as "*CHI:\thello ."'
+                raise TranscriptError("this is not a CHAT transcript.", self.path, 1, remedy)
+            return len(text)
+        if text[: first.start()].strip():
+            cause = "the text above the first header is kept, and ignored."
+            self.notices.append(Problem(cause, self.path, 1))
+        return first.start()
+
+    def _refuse_odd_lines(self, text: str, start: int) -> None:
+        if "\0" in text:
+            line = line_number(text, text.index("\0"))
+            raise TranscriptError("this line has a NUL character.", self.path, line, "Delete it.")
+        pattern = _ODD_AFTER_ANY if "\r" in text else _ODD_AFTER_LF
+        owner = start
+        for match in pattern.finditer(text, start):
+            offset = match.start() + 1
+            indented = text[offset] in " \t\xa0"
+            if indented:
+                owner = _start_of_tier(text, owner, offset)
+                if not text[owner : owner + 4].lower().startswith(("*", "%mor", "%gra")):
+                    continue
+            shown = _LINE_END.split(text[offset : offset + 60])[0].strip()
+            cause, remedy = _diagnosis(shown, indented)
+            raise TranscriptError(cause, self.path, line_number(text, offset), remedy)
+
+
+def read(path: PathName, encoding: str | None = None) -> Transcript:
+    """Read a CHAT file. `encoding` is needed only for legacy files, such as "cp1252" ones."""
+    return from_bytes(read_bytes(path), path, encoding)
+
+
+def from_bytes(data: bytes, path: PathName | None, encoding: str | None = None) -> Transcript:
+    text, found = decode(data, path, encoding)
+    return Transcript(text, path, found)
+
+
+def _start_of_tier(text: str, earlier_tier: int, offset: int) -> int:
+    """Where the tier that holds `offset` begins."""
+    while text[offset] not in "@*%" and offset > earlier_tier:
+        previous = (text.rfind(end, earlier_tier, offset - 1) for end in "\r\n")
+        offset = max(earlier_tier - 1, *previous) + 1
+    return offset
+
+
+def _diagnosis(line: str, indented: bool) -> tuple[str, str]:
+    if indented:
+        # Read as a continuation, it would be tagged as words or deleted with an old %mor.
+        return f'"{line}" looks like a tier, but is indented.', "Delete the blanks before it."
+    if line.startswith("*"):
+        return f'"{line}" has no speaker code and colon.', 'Begin it like this: "*CHI:".'
+    return (
+        f'"{line}" does not begin with @, * or %: it may be a continuation that lost its tab.',
+        "Put a tab before it, or make it a tier.",
+    )
+
+
+def _first_lines(raws: list[str], first: int) -> list[int]:
+    joined = "".join(raws)
+    if "\r" in joined or any(header in joined for header in HIDDEN_HEADERS):
+        return list(accumulate(map(count_lines, raws), initial=first))
+    return list(accumulate(map(str.count, raws, repeat("\n")), initial=first))
