@@ -1,0 +1,116 @@
+"""Categories such as `{[scat n] [gen m]}`, tests on them, and operations that build them."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+Category = str
+"""A category in its one standard spelling, so that comparing and hashing it cost nothing."""
+
+EMPTY: Category = "{}"
+
+
+class Pair(NamedTuple):
+    name: str
+    values: tuple[str, ...]
+    is_list: bool = False
+
+    @property
+    def value(self) -> str:
+        return " ".join(("OR", *self.values) if self.is_list else self.values)
+
+    def __str__(self) -> str:
+        return f"[{self.name} {self.value}]" if self.values else f"[{self.name}]"
+
+    def passes(self, pairs: Iterable["Pair"]) -> bool:
+        """This pair as a test. A list of values looks only at a pair's first value."""
+        if self.is_list:
+            return any(name == self.name and values[0] in self.values for name, values, _ in pairs)
+        return any(name == self.name and self.values[0] in values for name, values, _ in pairs)
+
+
+def category_of(pairs: Iterable[Pair]) -> Category:
+    return "{" + " ".join(map(str, pairs)) + "}"
+
+
+@lru_cache(maxsize=8192)
+def pairs_of(category: Category) -> tuple[Pair, ...]:
+    if category == EMPTY:
+        return ()
+    return tuple(_pair(text) for text in category[2:-2].split("] ["))
+
+
+@lru_cache(maxsize=8192)
+def _pair(text: str) -> Pair:
+    name, *values = text.split(" ")
+    is_list = len(values) > 1
+    return Pair(name, tuple(values[1:] if is_list else values), is_list)
+
+
+def first_pair(category: Category, name: str) -> Pair | None:
+    return next((pair for pair in pairs_of(category) if pair.name == name), None)
+
+
+def value_of(category: Category, name: str) -> str:
+    """The value of the first pair of this name, or nothing."""
+    pair = first_pair(category, name)
+    return pair.value if pair else ""
+
+
+class PairTest(NamedTuple):
+    pair: Pair
+    negated: bool
+
+    def passes(self, category: Category) -> bool:
+        return self.pair.passes(pairs_of(category)) != self.negated
+
+    def __str__(self) -> str:
+        return f"!{self.pair}" if self.negated else str(self.pair)
+
+
+def agree(name: str, one: Category, other: Category) -> bool:
+    """MATCHCAT: both have as many pairs of this name, and each passes on the other side."""
+    ours = [pair for pair in pairs_of(one) if pair.name == name]
+    theirs = [pair for pair in pairs_of(other) if pair.name == name]
+    return (
+        0 < len(ours) == len(theirs)
+        and all(pair.passes(theirs) for pair in ours)
+        and all(pair.passes(ours) for pair in theirs)
+    )
+
+
+Verb = Literal["LEXCAT", "STARTCAT", "NEXTCAT", "ADD", "DEL"]
+
+
+class Operation(NamedTuple):
+    verb: Verb
+    pair: Pair | None = None
+
+
+class MissingPairError(LookupError):
+    """`STARTCAT [f]` or `NEXTCAT [f]` needed a pair that its input lacks."""
+
+
+def build(
+    operations: Iterable[Operation], start: Category, following: Category | None = None
+) -> Category:
+    """Carry out operations. `start` is also an a-rule's entry; an END rule has no `following`."""
+    result: list[Pair] = []
+    for operation in operations:
+        verb, pair = operation
+        source = following if verb == "NEXTCAT" else start
+        if source is None:
+            continue
+        if verb == "LEXCAT":
+            result = list(pairs_of(source))
+        elif pair is None:
+            result += pairs_of(source)
+        elif verb == "DEL":
+            doomed = next((old for old in result if old.name == pair.name), None)
+            result = [old for old in result if old != doomed]
+        elif added := (pair if verb == "ADD" else first_pair(source, pair.name)):
+            if not added.passes(result):
+                result.append(added)
+        elif verb == "NEXTCAT" or following is None:
+            raise MissingPairError(f"{verb} {pair}")
+    return category_of(result)

@@ -1,0 +1,96 @@
+"""The lexicon after the a-rules: made afresh, or taken from the cache."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from clanmor import cache
+from clanmor.errors import Problem
+from clanmor.mor.source import GrammarFiles
+from clanmor.mor.trie import Trie
+from clanmor.mor.variables import Variables
+from clanmor.version import VERSION
+
+
+class CompiledLexicon(NamedTuple):
+    trie: Trie
+    variables: Variables
+    """As the a-rule files leave them for `cr.cut`."""
+    warnings: list[Problem]
+
+
+def compiled_lexicon(files: GrammarFiles, pinyin: bool) -> CompiledLexicon:
+    paths = files.arules + files.lexicon
+    key = _key(files, pinyin)
+    if key and (stored := cache.load(key)):
+        try:
+            return _decode(stored, paths)
+        except (ValueError, LookupError, TypeError):
+            pass
+    compiled = _compile(files, pinyin)
+    # A file saved while it was being read must not leave its new text under the old key.
+    if key and key == _key(files, pinyin):
+        cache.store(key, _encode(compiled, paths))
+    return compiled
+
+
+def _compile(files: GrammarFiles, pinyin: bool) -> CompiledLexicon:
+    from clanmor.mor.allomorphs import Expansion
+
+    expansion = Expansion(files, pinyin)
+    trie = Trie.build(
+        (surface, category, stem, entry.gloss, entry.compound)
+        for entry, made in expansion
+        for surface, category, stem, _ in made
+    )
+    return CompiledLexicon(trie, expansion.variables, expansion.warnings)
+
+
+def _key(files: GrammarFiles, pinyin: bool) -> str | None:
+    try:
+        return cache.key_for(_ingredients(files, pinyin))
+    except OSError:
+        return None
+
+
+def _ingredients(files: GrammarFiles, pinyin: bool) -> Iterator[bytes]:
+    """All that the result depends on. Contents count, since sizes and dates can stay the same."""
+    yield f"{VERSION} {pinyin} {len(files.arules)} {len(files.lexicon)}".encode()
+    here, chat = Path(__file__).parent, Path(__file__).parents[1] / "chat"
+    code = [*sorted(here.glob("*.py")), chat / "files.py", chat / "encoding.py"]
+    for path in files.arules + files.lexicon + code:
+        yield path.name.encode("utf-8", "backslashreplace")
+        yield path.read_bytes()
+
+
+def _encode(compiled: CompiledLexicon, paths: list[Path]) -> bytes:
+    """A line of JSON, then the trie's lines. Files go by number, so a grammar can be moved."""
+    trie, variables, warnings = compiled
+    numbers: dict[object, int] = {path: number for number, path in enumerate(paths)}
+
+    def portable(problem: Problem) -> tuple[str, int, int | None, str]:
+        return problem.cause, numbers[problem.path], problem.line, problem.remedy
+
+    header = {
+        "categories": trie.categories,
+        "variables": variables.texts,
+        "unused": {name: portable(problem) for name, problem in variables.unused.items()},
+        "warnings": [portable(problem) for problem in warnings],
+    }
+    return "\n".join([json.dumps(header), *trie.lines]).encode()
+
+
+def _decode(stored: bytes, paths: list[Path]) -> CompiledLexicon:
+    lines = stored.decode().split("\n")
+    header = json.loads(lines.pop(0))
+
+    def problem(cause: str, number: int, line: int | None, remedy: str) -> Problem:
+        return Problem(cause, paths[number], line, remedy)
+
+    unused = {name: problem(*fields) for name, fields in header["unused"].items()}
+    return CompiledLexicon(
+        Trie(lines, header["categories"]),
+        Variables(header["variables"], unused),
+        [problem(*fields) for fields in header["warnings"]],
+    )

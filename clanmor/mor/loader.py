@@ -1,0 +1,31 @@
+"""Loading a grammar folder into an Analyzer."""
+
+from os import PathLike
+from pathlib import Path
+
+from clanmor.mor.analyzer import Analyzer
+from clanmor.mor.compiled import compiled_lexicon
+from clanmor.mor.crules import read_crules
+from clanmor.mor.output import Writer
+from clanmor.mor.source import find_files
+from clanmor.mor.special_forms import SpecialForms, read_special_forms
+
+
+def load_analyzer(
+    folder: str | PathLike[str],
+    *,
+    extra_lexicon: str | PathLike[str] | None = None,
+    pinyin: bool = False,
+) -> Analyzer:
+    """Load a grammar, or raise GrammarError.
+
+    `extra_lexicon` is one more lexicon file, read last. With `pinyin`, quoted stems serve as
+    surfaces. The slow part, the lexicon with its allomorphs, comes from the cache if it can.
+    """
+    files = find_files(Path(folder), Path(extra_lexicon) if extra_lexicon else None)
+    trie, variables, warnings = compiled_lexicon(files, pinyin)
+    crules = read_crules(files.crules, variables, warnings)
+    warnings += variables.unused.values()
+    special_forms = SpecialForms(read_special_forms(files.special_forms, warnings))
+    writer = Writer(files.output, files.exclusions, warnings)
+    return Analyzer(files, pinyin, trie, crules, special_forms, writer, warnings)

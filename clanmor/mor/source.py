@@ -1,0 +1,167 @@
+"""The files of a grammar folder, and the statements in them."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from clanmor.chat.files import numbered_lines
+from clanmor.errors import GrammarError, Problem
+
+BLANKS = " \t"
+EN_DASH = "–"
+
+_BLANKS_AT_BAR = re.compile(r"(?<![ \t])[ \t]*\|[ \t]*|\|[ \t]*")
+_FIRST_WORD = re.compile(r"([^ \t]*)[ \t]*(.*)", re.DOTALL)
+
+
+def dashed(text: str) -> str:
+    """Hyphens in words become en dashes, so that `-` in an analysis always marks a suffix."""
+    return text.replace("-", EN_DASH)
+
+
+def first_word(text: str) -> tuple[str, str]:
+    """The text up to the first blank, and what follows the blanks."""
+    match = _FIRST_WORD.match(text)
+    assert match
+    return match[1], match[2]
+
+
+def quoted(text: str) -> str:
+    """Offending text as a message shows it."""
+    text = text.strip(BLANKS).replace("\t", " ")
+    return f'"{text}"' if len(text) <= 80 else f'"{text[:77]}..."'
+
+
+class Statement(NamedTuple):
+    """A line of a grammar file. Blanks before a comment are kept: c-rule patterns take them in."""
+
+    text: str
+    path: Path
+    line: int
+
+    def error(self, cause: str, remedy: str = "") -> GrammarError:
+        return GrammarError(cause, self.path, self.line, remedy)
+
+    def lacks(self, keyword: str) -> GrammarError:
+        return self.error(
+            f"{quoted(self.text)} does not follow the {keyword} that it belongs to.",
+            f"Add a line {keyword} above it, or move it.",
+        )
+
+    def problem(self, cause: str, remedy: str = "") -> Problem:
+        return Problem(cause, self.path, self.line, remedy)
+
+    @property
+    def place(self) -> str:
+        return f"{self.path}:{self.line}"
+
+
+def _meaningful_lines(path: Path) -> Iterator[tuple[int, str]]:
+    for number, line in numbered_lines(path):
+        text = line.lstrip(BLANKS)
+        if "\0" in text:
+            raise GrammarError(
+                "This line holds a NUL character.", path, number, "Save the file as UTF-8 text."
+            )
+        if text and text[0] != "%":
+            yield number, text
+
+
+def trimmed_lines(path: Path | None) -> list[Statement]:
+    """The lines of `sf.cut`, `ex.cut` or `output.cut`, all of which are optional."""
+    if path is None:
+        return []
+    return [Statement(text.rstrip(BLANKS), path, line) for line, text in _meaningful_lines(path)]
+
+
+def statements(path: Path) -> Iterator[Statement]:
+    """The statements of a rule or lexicon file: continued lines joined, comments removed."""
+    continued: list[str] = []
+    first = 0
+    for number, text in _meaningful_lines(path):
+        if not continued:
+            first = number
+        if "|" in text:
+            text = _BLANKS_AT_BAR.sub("|", text)
+        if "\\" in text and text.rstrip(" ").endswith("\\"):
+            continued.append(text.rstrip(" ")[:-1])
+            continue
+        if continued:
+            text = " ".join([*continued, text])
+            continued = []
+        text = text.partition("%")[0].lstrip(BLANKS)
+        if text:
+            yield Statement(text, path, first)
+    if continued:
+        raise GrammarError(
+            f"The file ends in a continued line: {quoted(continued[-1])}.",
+            path,
+            first,
+            "Remove the last \\, or finish the statement.",
+        )
+
+
+class GrammarFiles(NamedTuple):
+    """The files that MOR reads, each list in reading order."""
+
+    arules: list[Path]
+    lexicon: list[Path]
+    crules: Path
+    output: Path | None
+    special_forms: Path | None
+    exclusions: Path | None
+
+
+def find_files(folder: Path, extra_lexicon: Path | None = None) -> GrammarFiles:
+    if not folder.is_dir():
+        raise GrammarError("There is no such grammar folder.", folder, remedy="Check the path.")
+    top = _cut_files(folder)
+    inner = _cut_files(folder / "ar")
+    main = _named("ar", top) or _named("ar", inner)
+    arules = [main] if main else []
+    arules += [path for path in inner if path.stem != "ar"]
+    lexicon = _cut_files(folder / "lex")
+    crules = _named("cr", top)
+    if not arules:
+        raise _missing(folder, "ar.cut", "RULENAME: default, LEX-ENTRY: and ALLO: make a start.")
+    if not lexicon:
+        raise _missing(folder, "lex/*.cut", "An entry reads: dog {[scat n]}")
+    if crules is None:
+        raise _missing(folder, "cr.cut", "It needs a START rule and an END rule.")
+    return GrammarFiles(
+        arules,
+        [*lexicon, extra_lexicon] if extra_lexicon else lexicon,
+        crules,
+        _named("output", top),
+        _named("sf", top),
+        _named("ex", top),
+    )
+
+
+def _cut_files(folder: Path) -> list[Path]:
+    if not folder.is_dir():
+        return []
+    try:
+        paths = sorted(folder.iterdir(), key=lambda path: path.name)
+    except OSError as error:
+        raise GrammarError(
+            f"The folder cannot be read: {error.strerror}.", folder, remedy="Check its permissions."
+        ) from error
+    return [
+        path
+        for path in paths
+        if path.suffix.lower() == ".cut" and not path.name.startswith(".") and not path.is_dir()
+    ]
+
+
+def _named(stem: str, paths: list[Path]) -> Path | None:
+    return next((path for path in paths if path.stem == stem), None)
+
+
+def _missing(folder: Path, name: str, hint: str) -> GrammarError:
+    return GrammarError(
+        f"This grammar has no {name}.",
+        folder,
+        remedy=f"Check that this is the grammar's own folder, or add the file. {hint}",
+    )
