@@ -1,0 +1,180 @@
+"""The native parser: a beam search for heads, then a labeller. Its trees are always well formed."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from os import PathLike
+
+import numpy as np
+
+from clanmor.grasp import native_labels, native_search
+from clanmor.grasp.native_labels import AS_ROOT, ON_WALL, Labeller
+from clanmor.grasp.native_search import Chart, search
+from clanmor.grasp.native_templates import Templates, is_template
+from clanmor.grasp.native_tokens import MARK, TERMINATOR, WORD, Array, Tagset, Tokens
+from clanmor.modelfile import ModelFile, load_model, save_model
+from clanmor.stages import Items, Tree
+
+FORMAT = 1
+MAX_TEMPLATES = 250
+"""With weights of at most 127, so many cannot overflow a 16-bit sum."""
+_BLOCK_ITEMS = 8000
+
+
+class MoveScorer:
+    """Scores the three moves from a hashed table of small whole weights."""
+
+    def __init__(self, templates: Templates, weights: Array, width: int, margin: int) -> None:
+        self.templates = templates
+        self.weights = weights
+        self.width = width
+        self.margin = margin
+        self._shift = np.uint32(33 - len(weights).bit_length())
+        # Four 16-bit lanes to a word, so that one look-up and one sum score all three moves.
+        # The weights are raised by 128 to keep the lanes from borrowing from each other.
+        lanes = np.zeros((len(weights), 4), np.uint16)
+        lanes[:, :3] = weights.view(np.uint8) ^ np.uint8(128)
+        self._packed = lanes.view(np.uint64).ravel()
+
+    def __call__(self, chart: Chart) -> Array:
+        rows = chart.keys(self.templates)
+        rows >>= self._shift
+        sums: Array = self._packed.take(rows, mode="wrap").sum(axis=0)
+        return sums.view(np.uint16).reshape(-1, 4)[:, :3]
+
+
+class NativeParser:
+    def __init__(
+        self, tagset: Tagset, moves: MoveScorer, labeller: Labeller, labels: list[str], mark: str
+    ) -> None:
+        self.tagset = tagset
+        self.moves = moves
+        self.labeller = labeller
+        self.labels = labels
+        self.mark_label = mark
+        """The label of marks, such as quotes, that the gold did not have."""
+        self._names = np.array([*labels, mark, "PUNCT"], object)
+
+    def parse(self, batch: Sequence[Items]) -> list[Tree]:
+        trees = [Tree((), ())] * len(batch)
+        for block in _blocks(batch):
+            for index, tree in zip(
+                block, self._parse_block([batch[i] for i in block]), strict=True
+            ):
+                trees[index] = tree
+        return trees
+
+    def _parse_block(self, block: Sequence[Items]) -> list[Tree]:
+        tokens = self.tagset.encode(block)
+        chart = Chart(tokens, self.moves.width, bool(self.labeller.allowed[ON_WALL].any()))
+        heads = search(chart, self.moves, self.moves.width, self.moves.margin)
+        chunk_heads, labels = self._all_chunks(tokens, heads, *self.labeller.label(tokens, heads))
+        head_list, label_list = tuple(chunk_heads.tolist()), tuple(self._names[labels].tolist())
+        edges = [0, *np.cumsum(tokens.chunk_counts).tolist()]
+        return [Tree(head_list[a:b], label_list[a:b]) for a, b in pairwise(edges)]
+
+    def _all_chunks(
+        self, tokens: Tokens, heads: Array, labels: Array, roots: Array
+    ) -> tuple[Array, Array]:
+        """Number the chunks as %gra does, and hang those that were not searched on the root."""
+        counts, kinds = tokens.chunk_counts, tokens.chunk_kinds
+        firsts = np.cumsum(counts) - counts
+        numbers = np.arange(1, len(kinds) + 1) - np.repeat(firsts, counts)
+        searched, positions = kinds <= MARK, np.flatnonzero(tokens.kinds >= WORD)
+        number_at = np.zeros(len(heads), np.intp)
+        number_at[positions] = numbers[searched]
+        root_numbers = np.zeros(len(counts), np.intp)
+        root_numbers[tokens.ends - tokens.walls > 1] = number_at[roots]
+        all_labels = len(self.labels) + (kinds == TERMINATOR)
+        all_labels[searched] = labels
+        for tier in np.flatnonzero((root_numbers == 0) & (counts > 0)):
+            # Nothing but punctuation: a mark is the root if there is one, or else a terminator.
+            root = kinds[firsts[tier] : firsts[tier] + counts[tier]].argmin()
+            root_numbers[tier] = root + 1
+            all_labels[firsts[tier] + root] = self._wordless_root()
+        all_heads = np.repeat(root_numbers, counts)
+        all_heads[all_heads == numbers] = 0
+        all_heads[searched] = number_at[heads[positions]]
+        return all_heads, all_labels
+
+    def _wordless_root(self) -> int:
+        if "INCROOT" in self.labels:
+            return self.labels.index("INCROOT")
+        return int(self.labeller.allowed[AS_ROOT].argmax())
+
+    def save(self, path: str | PathLike[str]) -> None:
+        label_weights = self.labeller.weights.ravel()
+        present = label_weights != 0
+        contents = {
+            "tags": self.tagset.tags,
+            "verbs": self.tagset.verbs,
+            "move_templates": self.moves.templates.texts,
+            "move_weights": self.moves.weights,
+            "beam_width": self.moves.width,
+            "beam_margin": self.moves.margin,
+            "labels": self.labels,
+            "mark_label": [self.mark_label],
+            "label_templates": self.labeller.templates.texts,
+            "label_slots": self.labeller.slots,
+            "label_present": np.packbits(present),
+            "label_weights": label_weights[present],
+            "label_allowed": self.labeller.allowed,
+        }
+        save_model(path, "parser", FORMAT, contents)
+
+
+def _blocks(batch: Sequence[Items]) -> Iterator[list[int]]:
+    """Tiers of like length finish together, and a small block's arrays stay in the cache."""
+    lengths = np.fromiter(map(len, batch), np.intp, len(batch))
+    order = np.argsort(lengths, kind="stable")
+    starts, sizes = native_search.runs(np.cumsum(lengths[order] + 1) // _BLOCK_ITEMS)
+    for start, size in zip(starts, sizes, strict=True):
+        yield order[start : start + size].tolist()
+
+
+def load_native_parser(path: str | PathLike[str]) -> NativeParser:
+    model = load_model(path, "parser", FORMAT)
+    labels, mark = model.strings("labels"), "".join(model.strings("mark_label"))
+    sound = all(label.split() == [label] and "|" not in label for label in [*labels, mark])
+    model.require(sound and not mark.endswith("ROOT"), "a label cannot be written on %gra")
+    tagset = Tagset(model.strings("tags"), model.strings("verbs"))
+    return NativeParser(tagset, _load_moves(model), _load_labeller(model, labels), labels, mark)
+
+
+def _load_moves(model: ModelFile) -> MoveScorer:
+    templates = _load_templates(model, "move", native_search.ROLES, native_search.MEASURES)
+    weights = model.array("move_weights", np.int8, (None, 3))
+    model.require(len(weights) in {1 << bits for bits in range(8, 23)}, "its table is misshapen")
+    width = model.integer("beam_width", range(1, 33))
+    return MoveScorer(templates, weights, width, model.integer("beam_margin", range(1 << 20)))
+
+
+def _load_labeller(model: ModelFile, labels: list[str]) -> Labeller:
+    templates = _load_templates(model, "label", native_labels.ROLES, native_labels.MEASURES)
+    slots = model.array("label_slots", np.uint32, within=range(1 << native_labels.SLOT_BITS))
+    model.require(len(slots) <= native_labels.MAX_ROWS and len(labels) < 1000, "it is too large")
+    size = len(slots) * len(labels)
+    present = np.unpackbits(model.array("label_present", np.uint8, ((size + 7) // 8,)), count=size)
+    places = np.flatnonzero(present.view(bool))
+    weights = np.zeros(size, np.int8)
+    weights[places] = model.array("label_weights", np.int8, places.shape)
+    allowed = model.array("label_allowed", bool, (4, len(labels))) != 0
+    model.require(_keeps_trees_sound(labels, allowed), "its labels would give ill-formed trees")
+    return Labeller(templates, slots, weights.reshape(len(slots), len(labels)), allowed)
+
+
+def _keeps_trees_sound(labels: list[str], allowed: Array) -> bool:
+    as_root, on_wall, of_word, of_mark = ({labels[i] for i in np.flatnonzero(a)} for a in allowed)
+    roots = {label for label in labels if label.endswith("ROOT")}
+    misplaced = roots & (on_wall | of_word | of_mark) or "PUNCT" in on_wall | of_word
+    return bool(as_root and of_word and of_mark and as_root <= roots and not misplaced)
+
+
+def _load_templates(
+    model: ModelFile, part: str, roles: Sequence[str], measures: Sequence[str]
+) -> Templates:
+    texts = model.strings(f"{part}_templates")
+    sound = 0 < len(texts) <= MAX_TEMPLATES and all(
+        is_template(text, roles, measures) for text in texts
+    )
+    model.require(sound, "a feature template is not understood")
+    return Templates(texts, roles, measures)

@@ -1,0 +1,138 @@
+"""The chunks of many %mor tiers, laid end to end as rows of hashed attributes."""
+
+import re
+import struct
+import zlib
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from clanmor.chat.item import chunks
+from clanmor.stages import Items
+
+Array = NDArray[Any]
+
+ATTRIBUTES = (
+    *("word", "lemma", "tag", "class", "form"),
+    *("terminator", "next_verb", "verb_gap", "verbs_ahead"),
+)
+MARKS = frozenset({"cm", "beg", "end", "bq", "eq", "bq2", "eq2", "punct"})
+NOWHERE = 0
+"""The position of a token that does not exist. Padding lies around it and between tiers."""
+REACH = 2
+"""How far from a position a feature may look without leaving the padding."""
+
+# What a row stands for. Terminators and strange marks are left out of the search.
+PADDING, WALL, END, WORD, MARK, STRANGE_MARK, TERMINATOR = range(7)
+
+_BLANK = 0x9E3779B9
+_ROW = struct.Struct("=8I")
+_KIND, _IS_VERB, _TAG_BIT = 5, 6, 7
+_CHUNK = re.compile(r"([^|]*)\|(.[^-&=]*|)([^=]*)(.*)", re.DOTALL)
+
+
+def digest(text: str) -> int:
+    """A hash that is the same in every run. The product hides that a CRC is linear."""
+    return zlib.crc32(text.encode("utf-8", "replace")) * 0x9E3779B97F4A7C15 >> 24 & 0xFFFFFFFF
+
+
+def tag_of(chunk: str) -> str:
+    return chunk.partition("|")[0].rpartition("#")[2]
+
+
+class Tokens(NamedTuple):
+    """Each tier is a wall, the chunks that are searched, an end and some padding."""
+
+    attributes: Array
+    """A row for each of ATTRIBUTES, a column for each position."""
+    kinds: Array
+    tag_bits: Array
+    verbs_so_far: Array
+    marks_so_far: Array
+    walls: Array
+    ends: Array
+    chunk_kinds: Array
+    """The kind of every chunk of every tier, searched or not."""
+    chunk_counts: Array
+
+
+class Tagset:
+    """What the gold showed about tags: which occur, commonest first, and which head clauses."""
+
+    def __init__(self, tags: Sequence[str], verbs: Sequence[str]) -> None:
+        self.tags = list(tags)
+        self.verbs = list(verbs)
+        self._ranks = {tag: rank for rank, tag in enumerate(tags)}
+        self._rows_of = lru_cache(maxsize=50_000)(self._describe_item)
+
+    def kind(self, chunk: str) -> int:
+        if "|" not in chunk:
+            return TERMINATOR
+        if (tag := chunk.partition("|")[0]) not in MARKS:
+            return WORD
+        return MARK if tag in self._ranks else STRANGE_MARK
+
+    def encode(self, batch: Sequence[Items]) -> Tokens:
+        padding = _edge(PADDING) * REACH
+        wall, end = _edge(WALL), _edge(END) + padding
+        tiers = [b"".join(map(self._rows_of, items)) for items in batch]
+        packed = b"".join(chain((_edge(PADDING), padding, wall), ((end + wall).join(tiers), end)))
+        rows = np.frombuffer(packed, np.uint32).reshape(-1, 8)
+        all_kinds = rows[:, _KIND]
+        all_ends = np.flatnonzero(all_kinds == END)
+        last = rows[all_ends - 1]
+        terminators = np.where(last[:, _KIND] == TERMINATOR, last[:, 0], np.uint32(_BLANK))
+        columns = np.ascontiguousarray(rows.compress(all_kinds <= MARK, axis=0).T)
+        kinds = columns[_KIND]
+        walls, ends = np.flatnonzero(kinds == WALL), np.flatnonzero(kinds == END)
+        columns[0, ends] = terminators
+        verbs_so_far = np.cumsum(columns[_IS_VERB], dtype=np.int32)
+        context = _context(columns, verbs_so_far, ends, terminators)
+        return Tokens(
+            attributes=np.concatenate([columns[:_KIND], context]),
+            kinds=kinds,
+            tag_bits=columns[_TAG_BIT].view(np.int32),
+            verbs_so_far=verbs_so_far,
+            marks_so_far=np.cumsum(kinds == MARK, dtype=np.int32),
+            walls=walls,
+            ends=ends,
+            chunk_kinds=all_kinds[all_kinds >= WORD],
+            chunk_counts=all_ends - np.flatnonzero(all_kinds == WALL) - 1,
+        )
+
+    def _describe_item(self, item: str) -> bytes:
+        return b"".join(map(self._describe_chunk, chunks(item)))
+
+    def _describe_chunk(self, chunk: str) -> bytes:
+        parts = _CHUNK.match(chunk)
+        _, stem, inflection, gloss = parts.groups() if parts else ("", chunk, "", "")
+        tag = tag_of(chunk)
+        texts = (chunk, stem + gloss, tag, tag.partition(":")[0], f"{tag}|{inflection}")
+        bit = 1 << self._ranks.get(tag, 30) % 31
+        return _ROW.pack(*map(digest, texts), self.kind(chunk), tag in self.verbs, bit)
+
+
+def _edge(kind: int) -> bytes:
+    value = _BLANK if kind == PADDING else digest(f" {kind}")
+    return _ROW.pack(*[value] * _KIND, kind, 0, 0)
+
+
+def _context(columns: Array, verbs_so_far: Array, ends: Array, terminators: Array) -> Array:
+    """The attributes that come from the rest of a token's tier."""
+    kinds, is_verb, forms = columns[_KIND], columns[_IS_VERB], columns[ATTRIBUTES.index("form")]
+    tier = np.maximum(np.cumsum(kinds == WALL) - 1, 0)
+    verbs_before = verbs_so_far - is_verb
+    ahead = verbs_so_far[ends][tier] - verbs_before
+    next_verb = np.append(np.flatnonzero(is_verb), NOWHERE)[verbs_before]
+    gap = np.minimum(next_verb - np.arange(len(kinds)), 5)
+    context = np.empty((4, len(kinds)), np.uint32)
+    context[0] = terminators[tier]
+    context[1] = np.where(ahead > 0, forms[next_verb], _BLANK)
+    context[2] = np.where(ahead > 0, gap + 2, 1)
+    context[3] = np.minimum(ahead, 2) + 1
+    context[:, kinds == PADDING] = _BLANK
+    return context

@@ -1,0 +1,92 @@
+"""Training the native parser from %mor tiers and their trees."""
+
+from collections.abc import Callable, Iterable
+from itertools import count
+
+import numpy as np
+
+from clanmor.errors import ClanmorError
+from clanmor.grasp.native import NativeParser
+from clanmor.stages import Items, Tree
+from clanmor.training import parser_labels
+from clanmor.training.parser_gold import (
+    UNKNOWN_HEAD,
+    UNKNOWN_LABEL,
+    Example,
+    Gold,
+    is_usable,
+    learn_tagset,
+    searched_part,
+)
+from clanmor.training.parser_moves import MoveLearner
+
+__all__ = ["UNKNOWN_HEAD", "UNKNOWN_LABEL", "Example", "train_parser"]
+
+EPOCHS = 10
+_SNAPSHOTS_PER_EPOCH = 4
+
+
+def train_parser(
+    examples: Iterable[tuple[Items, Tree] | tuple[Items, Tree, float]],
+    *,
+    seed: int = 0,
+    epochs: int = EPOCHS,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> NativeParser:
+    """Examples whose trees are ill formed, or do not fit their items, are passed over."""
+    usable = list(filter(is_usable, (Example(*example) for example in examples)))
+    tagset = learn_tagset(usable)
+    golds = [gold for e in usable if len((gold := searched_part(e, tagset)).heads) > 1]
+    if not any(any(gold.labels) for gold in golds):
+        remedy = "Give transcripts whose %grt tiers have one item for each chunk of %trn."
+        raise ClanmorError("There is no usable tree to train a parser on.", remedy=remedy)
+    ticks = count(1)
+
+    def tick() -> None:
+        progress(next(ticks), epochs * _SNAPSHOTS_PER_EPOCH + parser_labels.EPOCHS)
+
+    random = np.random.default_rng(seed)
+    many_on_wall = any(map(_shares_wall, golds))
+    if not many_on_wall:
+        golds = list(map(_with_one_root, golds))
+    learner = MoveLearner(tagset, many_on_wall, random)
+    for epoch in range(epochs):
+        batches = learner.batches(golds)
+        for part in range(_SNAPSHOTS_PER_EPOCH):
+            for batch in batches[part::_SNAPSHOTS_PER_EPOCH]:
+                learner.learn(batch)
+            if epoch >= epochs * 3 // 10:
+                learner.snapshot()
+            tick()
+    whole = [
+        _with_heads(gold, heads)
+        for batch in learner.batches(golds)
+        for gold, heads in zip(batch, learner.complete(batch), strict=True)
+    ]
+    labeller, labels, mark = parser_labels.train_labeller(whole, tagset, random, tick)
+    return NativeParser(tagset, learner.scorer(), labeller, labels, mark)
+
+
+def _shares_wall(gold: Gold) -> bool:
+    """Whether the gold names a relation, such as BEG, that hangs on the wall beside the root."""
+    on_wall = {label for head, label in zip(gold.heads, gold.labels, strict=True) if head == 0}
+    return any(
+        label not in (UNKNOWN_LABEL, "PUNCT") and not label.endswith("ROOT") for label in on_wall
+    )
+
+
+def _with_one_root(gold: Gold) -> Gold:
+    """Forget any second attachment to the wall."""
+    on_wall = [i for i, head in enumerate(gold.heads) if i and head == 0]
+    on_wall.sort(key=lambda i: gold.labels[i].endswith("ROOT"))
+    extra = set(on_wall[:-1])
+    return _with_heads(gold, [UNKNOWN_HEAD if i in extra else h for i, h in enumerate(gold.heads)])
+
+
+def _with_heads(gold: Gold, heads: list[int]) -> Gold:
+    """A label holds only as long as its head does."""
+    labels = [
+        label if old == new else UNKNOWN_LABEL
+        for label, old, new in zip(gold.labels, gold.heads, heads, strict=True)
+    ]
+    return gold._replace(heads=heads, labels=labels)

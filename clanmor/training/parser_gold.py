@@ -1,0 +1,143 @@
+"""Gold trees, checked and put in the form that the parser's search can reach."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from clanmor.chat.item import chunks
+from clanmor.grasp.native_search import LEFT, RIGHT, SHIFT
+from clanmor.grasp.native_tokens import MARK, MARKS, WORD, Array, Tagset, Tokens, tag_of
+from clanmor.stages import Items, Tree
+
+UNKNOWN_HEAD = -1
+UNKNOWN_LABEL = ""
+
+
+class Example(NamedTuple):
+    """A %mor tier and its tree, in which any head or label may be unknown."""
+
+    items: Items
+    tree: Tree
+    weight: float = 1.0
+
+
+class Gold(NamedTuple):
+    """An example's tree over the searched chunks only. Index 0 of both lists is the wall's."""
+
+    items: Items
+    heads: list[int]
+    labels: list[str]
+    weight: float
+
+
+def is_usable(example: Example) -> bool:
+    """Whether what is known of the tree fits the items and could be part of a well-formed one."""
+    heads, labels = example.tree
+    count = sum(len(chunks(item)) for item in example.items)
+    if not (len(heads) == len(labels) == count and example.weight > 0):
+        return False
+    if not all(UNKNOWN_HEAD <= head <= count for head in heads) or _has_cycle([0, *heads]):
+        return False
+    roots = [head for head, label in zip(heads, labels, strict=True) if label.endswith("ROOT")]
+    return roots == [0] or (not roots and UNKNOWN_LABEL in labels)
+
+
+def _has_cycle(heads: Sequence[int]) -> bool:
+    reached_from = [0] * len(heads)
+    for start in range(1, len(heads)):
+        node = start
+        while node > 0 and not reached_from[node]:
+            reached_from[node], node = start, heads[node]
+        if node > 0 and reached_from[node] == start:
+            return True
+    return False
+
+
+def learn_tagset(examples: Sequence[Example]) -> Tagset:
+    """Verbs are the tags that have the most dependents, whatever a scheme calls them."""
+    counts: Counter[str] = Counter()
+    dependents: Counter[str] = Counter()
+    for items, tree, _ in examples:
+        tags = [tag_of(c) if "|" in c else "" for item in items for c in chunks(item)]
+        counts.update(filter(None, tags))
+        dependents.update(
+            tags[h - 1] for h, tag in zip(tree.heads, tags, strict=True) if h > 0 and tag
+        )
+    rare = counts.total() / 2000
+    seen = [tag for tag, count in counts.most_common() if tag not in MARKS or count > rare / 5]
+    valency = {tag: dependents[tag] / counts[tag] for tag in seen if counts[tag] > rare}
+    highest = max((valency[tag] for tag in valency if counts[tag] > 20 * rare), default=1)
+    return Tagset(seen, [tag for tag in valency if valency[tag] > 0.7 * highest])
+
+
+def searched_part(example: Example, tagset: Tagset) -> Gold:
+    kinds = [tagset.kind(chunk) for item in example.items for chunk in chunks(item)]
+    kept = [0, *(number for number, kind in enumerate(kinds, 1) if kind in (WORD, MARK))]
+    index = {number: i for i, number in enumerate(kept)}
+    heads = [index.get(example.tree.heads[number - 1], UNKNOWN_HEAD) for number in kept[1:]]
+    labels = [
+        UNKNOWN_LABEL if head == UNKNOWN_HEAD else example.tree.labels[number - 1]
+        for number, head in zip(kept[1:], heads, strict=True)
+    ]
+    return Gold(example.items, [0, *heads], [UNKNOWN_LABEL, *labels], example.weight)
+
+
+def gold_positions(tokens: Tokens, trees: Sequence[Sequence[int]]) -> Array:
+    """The head of every position of `tokens`, as a position."""
+    heads = np.zeros(len(tokens.kinds), np.intp)
+    local = np.array([head for tree in trees for head in tree[1:]], np.intp)
+    walls = np.repeat(tokens.walls, tokens.ends - tokens.walls - 1)
+    heads[tokens.kinds >= WORD] = np.where(local == UNKNOWN_HEAD, UNKNOWN_HEAD, local + walls)
+    return heads
+
+
+def oracle(heads: Sequence[int]) -> tuple[list[int], list[int]]:
+    """The nearest tree without crossing arcs, and the moves that build it after the first shift."""
+    lifted = list(heads)
+    while (moves := _derive(lifted)) is None:
+        _lift_shortest_crossing(lifted)
+    return lifted, moves[1:]
+
+
+def _derive(heads: Sequence[int]) -> list[int] | None:
+    waiting = Counter(heads[1:])
+    stack, queue, moves = [0], 1, []
+    while len(stack) > 1 or queue < len(heads):
+        if len(stack) > 2 and heads[stack[-2]] == stack[-1] and not waiting[stack[-2]]:
+            moves.append(LEFT)
+            waiting[heads[stack.pop(-2)]] -= 1
+        elif len(stack) > 1 and heads[stack[-1]] == stack[-2] and not waiting[stack[-1]]:
+            moves.append(RIGHT)
+            waiting[heads[stack.pop()]] -= 1
+        elif queue < len(heads):
+            moves.append(SHIFT)
+            stack.append(queue)
+            queue += 1
+        else:
+            return None
+    return moves
+
+
+def _lift_shortest_crossing(heads: list[int]) -> None:
+    """Move up the shortest arc that spans a chunk which does not descend from its head."""
+    for node in sorted(range(1, len(heads)), key=lambda node: abs(heads[node] - node)):
+        head = heads[node]
+        between = range(min(node, head) + 1, max(node, head))
+        if not all(_descends(heads, other, head) for other in between):
+            # An arc lifted to the wall would make a second root, so the obstacle moves instead.
+            if heads[head] == 0:
+                node = next(n for n in between if not _descends(heads, n, head))
+                while heads[node]:
+                    node = heads[node]
+                heads[node] = head
+            else:
+                heads[node] = heads[head]
+            return
+
+
+def _descends(heads: Sequence[int], node: int, ancestor: int) -> bool:
+    while node not in (0, ancestor):
+        node = heads[node]
+    return node == ancestor

@@ -1,0 +1,199 @@
+"""Fitting the scores of moves, so that the gold path outscores the rest of the beam."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from clanmor.grasp import native_search as moves
+from clanmor.grasp.native import MoveScorer
+from clanmor.grasp.native_search import HEAD, LEFT, MOVE, PARENT, RIGHT, SHIFT, TIER, Chart
+from clanmor.grasp.native_templates import Templates
+from clanmor.grasp.native_tokens import WORD, Array, Tagset, Tokens
+from clanmor.training.parser_gold import UNKNOWN_HEAD, Gold, gold_positions, oracle
+from clanmor.training.parser_templates import MOVE_TEMPLATES
+
+UNIT = 1000
+"""The search works in whole numbers: so many stand for a score of 1."""
+TABLE_BITS = 20
+WIDTH = 8
+MARGIN = 4.0
+PARSING_WIDTH = 8
+PARSING_MARGIN = 4.0
+WRONG_ARC_COST = 1.0
+RATE = 0.05
+DAMPING = 1e-2
+DROPOUT = 0.2
+WORD_DROPOUT = 0.0
+BATCH_TOKENS = 500
+_NEGLIGIBLE = 0.01
+
+
+class _Step(NamedTuple):
+    states: slice
+    rows: Array
+
+
+class MoveLearner:
+    """AdaGrad on a softmax over the paths of the beam, whenever the gold one ends or falls out."""
+
+    def __init__(self, tagset: Tagset, many_on_wall: bool, random: np.random.Generator) -> None:
+        self._tagset = tagset
+        self._many_on_wall = many_on_wall
+        self._random = random
+        self._templates = Templates(MOVE_TEMPLATES, moves.ROLES, moves.MEASURES)
+        # A fourth column makes rows quicker to gather. Row 0 stands for dropped features.
+        self._weights, self._squares, self._gradient, self._sum = np.zeros(
+            (4, 1 << TABLE_BITS, 4), np.float32
+        )
+        self._snapshots = 0
+        self._oracles: dict[tuple[int, ...], tuple[list[int], list[int]]] = {}
+
+    def batches(self, golds: Sequence[Gold]) -> list[list[Gold]]:
+        """Shuffled batches, each of tiers of about one length."""
+        lengths = np.array([len(gold.heads) for gold in golds])
+        order = np.argsort(lengths * self._random.uniform(0.8, 1.25, len(golds)))
+        size = np.clip(lengths.sum() // 100, 20, BATCH_TOKENS)
+        starts, _ = moves.runs(np.cumsum(lengths[order]) // size)
+        batches = [[golds[i] for i in part] for part in np.split(order, starts[1:])]
+        return [batches[i] for i in self._random.permutation(len(batches))]
+
+    def learn(self, batch: Sequence[Gold]) -> None:
+        tokens = self._tagset.encode([gold.items for gold in batch])
+        trees, paths = zip(*map(self._oracle, self.complete(batch)), strict=True)
+        self._hide_words(tokens)
+        gold_moves = np.zeros((max(map(len, paths)), len(batch)), np.intp)
+        for tier, path in enumerate(paths):
+            gold_moves[: len(path), tier] = path
+        chart = Chart(tokens, WIDTH, self._many_on_wall)
+        steps, blame = self._search(chart, gold_positions(tokens, trees), gold_moves)
+        self._update(chart, steps, blame, np.array([gold.weight for gold in batch], np.float32))
+
+    def _hide_words(self, tokens: Tokens) -> None:
+        hidden = (self._random.random(len(tokens.kinds)) < WORD_DROPOUT) & (tokens.kinds == WORD)
+        tokens.attributes[:2, hidden] = self._random.integers(1 << 32, size=hidden.sum())
+
+    def _oracle(self, heads: Sequence[int]) -> tuple[list[int], list[int]]:
+        key = tuple(heads)
+        if key not in self._oracles:
+            self._oracles[key] = oracle(heads)
+        return self._oracles[key]
+
+    def complete(self, batch: Sequence[Gold]) -> list[list[int]]:
+        """Each tree, its unknown heads filled in by a search that is held to the known ones."""
+        trees = [gold.heads for gold in batch]
+        partial = [i for i, heads in enumerate(trees) if UNKNOWN_HEAD in heads]
+        if partial:
+            tokens = self._tagset.encode([batch[i].items for i in partial])
+            known = gold_positions(tokens, [trees[i] for i in partial])
+            last_child = np.zeros_like(known)
+            np.maximum.at(last_child, np.maximum(known, 0), np.arange(len(known)))
+
+            def score(chart: Chart) -> Array:
+                scores = self._score(self._rows(chart.keys(self._templates)))
+                return scores - 100 * UNIT * _lost_arcs(chart, known, last_child)
+
+            chart = Chart(tokens, 2 * WIDTH, self._many_on_wall)
+            heads = moves.search(chart, score, 2 * WIDTH, 50 * UNIT)
+            for i, wall, end in zip(partial, tokens.walls, tokens.ends, strict=True):
+                trees[i] = [0, *(heads[wall + 1 : end] - wall).tolist()]
+        return trees
+
+    def _rows(self, keys: Array) -> Array:
+        rows: Array = keys >> np.uint32(32 - TABLE_BITS)
+        return rows
+
+    def _score(self, rows: Array, scale: float = 1.0) -> Array:
+        sums: Array = self._weights.take(rows, axis=0).sum(axis=0)[:, :3] * (UNIT * scale)
+        return sums.astype(np.int64)
+
+    def _search(self, chart: Chart, heads: Array, gold_moves: Array) -> tuple[list[_Step], Array]:
+        """Search, going on from the gold state whenever it falls out of the beam.
+
+        Gives the loss's gradient for the last move of each path, by state and move.
+        """
+        tier_count = gold_moves.shape[1]
+        # All of a tier's states drop the same features, or paths could not be compared.
+        salts = self._random.integers(1 << 32, size=tier_count, dtype=np.uint32) | np.uint32(1)
+        blame = np.zeros((chart.states.shape[1], 3), np.float32)
+        totals, golds = np.zeros(tier_count, np.int64), np.arange(tier_count)
+        steps = []
+        for step, next_moves in enumerate(gold_moves, 1):
+            tiers, keys = chart.top[TIER], chart.keys(self._templates)
+            rows = self._rows(keys)
+            rows *= keys * salts[tiers] >= np.uint32(DROPOUT * 2**32)
+            steps.append(_Step(chart.live, rows))
+            scores = self._score(rows, 1 / (1 - DROPOUT)) + totals[:, None]
+            scores += _wrong_arcs(chart, heads) * int(WRONG_ARC_COST * UNIT)
+            chart.forbid(scores)
+            choices, _ = moves.prune(scores, tiers, WIDTH, int(MARGIN * UNIT))
+            is_gold, chosen = np.zeros((2, scores.size), bool)
+            is_gold[3 * golds + next_moves[tiers[golds]]] = chosen[choices] = True
+            ended = chart.move_counts == step
+            judged = ended.copy()
+            judged[tiers[np.flatnonzero(is_gold & ~chosen) // 3]] = True
+            if judged.any():
+                judged = np.repeat(judged[tiers], 3)
+                rivals = np.flatnonzero(judged & (chosen | is_gold))
+                shares = _softmax(scores.take(rivals) / UNIT, tiers[rivals // 3])
+                blame[chart.live].ravel()[rivals] = shares - is_gold[rivals]
+                chosen = np.where(judged, is_gold & ~np.repeat(ended[tiers], 3), chosen)
+            choices = np.flatnonzero(chosen)
+            totals, golds = scores.take(choices), np.flatnonzero(is_gold[choices])
+            chart.advance(choices)
+        return steps, blame
+
+    def _update(self, chart: Chart, steps: list[_Step], blame: Array, weights: Array) -> None:
+        for states, _ in reversed(steps[1:]):  # A move answers for every path through it.
+            parents, last_moves = chart.states[PARENT, states], chart.states[MOVE, states]
+            blame[parents, last_moves] += blame[states].sum(axis=1)
+        first = steps[0].states.start
+        blame = blame[first : steps[-1].states.stop]
+        states, made = np.nonzero(np.abs(blame) > _NEGLIGIBLE)
+        amounts = blame[states, made] * weights[chart.states[TIER, states + first]]
+        rows = np.concatenate([step.rows for step in steps], axis=1).take(states, axis=1)
+        cells = (rows.astype(np.intp) * 4 + made).ravel()
+        gradient, squares = self._gradient.ravel(), self._squares.ravel()
+        np.add.at(gradient, cells, np.tile(amounts, len(rows)))
+        # A cell that is listed many times gets the same new value each time.
+        slopes = gradient.take(cells)
+        squares[cells] = new_squares = squares.take(cells) + slopes * slopes
+        self._weights.ravel()[cells] -= RATE * slopes / np.sqrt(new_squares + DAMPING)
+        gradient[cells] = self._weights[0] = 0
+
+    def snapshot(self) -> None:
+        """Count the present weights in the average that the model will have."""
+        self._sum += self._weights
+        self._snapshots += 1
+
+    def scorer(self) -> MoveScorer:
+        weights = self._sum[:, :3] / self._snapshots
+        unit = 127 / max(np.abs(weights).max(), 0.5)
+        whole = np.rint(weights * unit).astype(np.int8)
+        return MoveScorer(self._templates, whole, PARSING_WIDTH, int(PARSING_MARGIN * unit))
+
+
+def _wrong_arcs(chart: Chart, heads: Array) -> Array:
+    """For each live state and move, whether it gives a chunk a head that it is known not to have."""
+    s0, s1 = chart.top[HEAD], chart.second[HEAD]
+    wrong = np.zeros((len(s0), 3), np.int64)
+    wrong[:, LEFT] = (heads[s1] != s0) & (heads[s1] != UNKNOWN_HEAD)
+    wrong[:, RIGHT] = (heads[s0] != s1) & (heads[s0] != UNKNOWN_HEAD)
+    return wrong
+
+
+def _lost_arcs(chart: Chart, heads: Array, last_child: Array) -> Array:
+    """Wrong arcs, and the moves that put a known arc out of reach before it is due."""
+    s0, s1 = chart.top[HEAD], chart.second[HEAD]
+    lost = _wrong_arcs(chart, heads)
+    lost[:, SHIFT] = heads[s1] == s0
+    lost[:, LEFT] += last_child[s1] >= s0
+    lost[:, RIGHT] += last_child[s0] >= chart.top[moves.QUEUE]
+    return lost
+
+
+def _softmax(scores: Array, groups: Array) -> Array:
+    starts, sizes = moves.runs(groups)
+    odds = np.exp(scores - np.repeat(np.maximum.reduceat(scores, starts), sizes))
+    shares: Array = odds / np.repeat(np.add.reduceat(odds, starts), sizes)
+    return shares
