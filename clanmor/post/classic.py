@@ -1,0 +1,200 @@
+"""POST: the classic tagger, which makes CLAN's choices from the counts in a post.db."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from os import PathLike
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from clanmor.post.brill import EDGE_WORD, Corrector
+from clanmor.post.database import OPEN_SET, PCT, Database, TagSet, load_database
+from clanmor.post.ranking import Ranker, Ranking
+from clanmor.post.search import Searcher
+from clanmor.post.tagset import Features, Word, first_stem, read_affix_list, taking_part
+from clanmor.stages import Sentence, Tagged
+
+_TERMINATOR_STARTS = tuple(".!;?+/")
+
+
+@dataclass(frozen=True)
+class Options:
+    brill: Literal["sweep", "rule by rule", "off"] = "sweep"
+    frequency_limit: int = 1
+    """Word frequencies are used in utterances of up to this many words."""
+    only_affixes: Sequence[str] | None = None
+    """Besides the features, print only these affixes."""
+    hidden_affixes: Sequence[str] = ()
+
+
+class Choice(NamedTuple):
+    """How an utterance was tagged. Position 0 is the punctuation that POST puts in front."""
+
+    places: list[int]
+    """For positions 1, 2... the index of the item. Punctuation added at the end has none."""
+    words: list[Word]
+    sets: list[TagSet]
+    ranking: Ranking
+    name: Callable[[int], str]
+    before_brill: list[str]
+    candidates: list[list[str]]
+
+
+class _Printed(dict[int, str]):
+    """An item's output for each tag number, worked out when first needed."""
+
+    __slots__ = ("names", "routine_set", "word")
+
+    def __init__(self, word: Word, routine_set: TagSet | None, names: dict[int, str]) -> None:
+        self.word, self.routine_set, self.names = word, routine_set, names
+
+    def __missing__(self, number: int) -> str:
+        self[number] = text = self.word.printed(self.names[number])
+        return text
+
+
+class ClassicTagger:
+    def __init__(self, database: Database, options: Options | None = None) -> None:
+        self._database = database
+        self._options = options = options or Options()
+        self._names = database.tag_names()
+        self._first_free_number = max(self._names) + 1
+        self._features = Features(database.features)
+        self._shown = _affix_filter(self._features, options)
+        self._ranker = Ranker(database)
+        self._searcher = Searcher(self._ranker)
+        rules = database.brill_rules
+        self._corrector = Corrector(rules) if rules and options.brill != "off" else None
+        self._printed = lru_cache(maxsize=30_000)(self._read_item)
+
+    @property
+    def has_brill_rules(self) -> bool:
+        return self._corrector is not None
+
+    def tag(self, batch: Sequence[Sentence]) -> list[Tagged]:
+        return [self._tag_routine(sentence) or self._tag_any(sentence) for sentence in batch]
+
+    def choose(self, sentence: Sentence, *, rank_all: bool = True) -> Choice:
+        """Without `rank_all`, only the first candidate of each word is sure to be there."""
+        places = taking_part(sentence.items)
+        items = [EDGE_WORD, *(sentence.items[place] for place in places)]
+        if not places or not items[-1].startswith(_TERMINATOR_STARTS):
+            items.append(EDGE_WORD)
+        words = [self._printed(item).word for item in items]
+        sets, name = self._number(words)
+        by_frequency = self._uses_frequencies(len(words) - 2)
+        if rank_all or by_frequency:
+            ranking = self._ranker.rank(sets)
+        else:
+            ranking = Ranking([[tag] for tag in self._searcher.best(tuple(sets))])
+        candidates = [list(map(name, ranking.listed(at))) for at in range(len(words))]
+        choice = Choice(places, words, sets, ranking, name, [c[0] for c in candidates], candidates)
+        if self._corrector:
+            self._correct(self._corrector, sentence, choice)
+        if by_frequency:
+            self._favour_frequent(choice)
+        return choice
+
+    def _tag_routine(self, sentence: Sentence) -> Tagged | None:
+        """The short way, for known words with known tags, where the best path has the last word."""
+        items = sentence.items
+        if (
+            self._corrector
+            or len(items) <= self._options.frequency_limit + 1
+            or not items[-1].startswith(_TERMINATOR_STARTS)
+        ):
+            return None
+        outputs = list(map(self._printed, items))
+        sets = [tags for output in outputs if (tags := output.routine_set)]
+        if len(sets) < len(items):
+            return None
+        best = self._searcher.best(((PCT,), *sets))
+        return Tagged(tuple(map(_Printed.__getitem__, outputs, best[1:])))
+
+    def _tag_any(self, sentence: Sentence) -> Tagged:
+        return tagged(sentence, self.choose(sentence, rank_all=False))
+
+    def _read_item(self, item: str) -> _Printed:
+        word = Word(item, self._features, self._shown)
+        numbers = self._database.tags
+        if word.is_unknown or not taking_part([item]) or not word.tags.keys() <= numbers.keys():
+            return _Printed(word, None, self._names)
+        return _Printed(word, tuple(sorted(numbers[tag] for tag in word.tags)), self._names)
+
+    def _number(self, words: Sequence[Word]) -> tuple[list[TagSet], Callable[[int], str]]:
+        """Tags new to the database are numbered afresh, so earlier utterances play no part."""
+        numbers, first_free = self._database.tags, self._first_free_number
+        new: dict[str, int] = {}
+        sets = []
+        for word in words:
+            tags = OPEN_SET if word.is_unknown else self._printed(word.item).routine_set
+            if tags is None:
+                found = (
+                    numbers.get(t) or new.setdefault(t, first_free + len(new)) for t in word.tags
+                )
+                tags = tuple(sorted(found))
+            sets.append(tags)
+        names, new_names = self._names, list(new)
+        return sets, lambda tag: names[tag] if tag < first_free else new_names[tag - first_free]
+
+    def _uses_frequencies(self, word_count: int) -> bool:
+        return 0 < self._options.frequency_limit >= word_count
+
+    def _correct(self, corrector: Corrector, sentence: Sentence, choice: Choice) -> None:
+        tags = list(choice.before_brill)
+        allowed = [None if word.is_unknown else word.tags for word in choice.words]
+        apply = corrector.sweep if self._options.brill == "sweep" else corrector.rule_by_rule
+        apply(spellings(sentence, choice), tags, allowed)
+        for candidates, tag in zip(choice.candidates, tags, strict=True):
+            candidates[0] = tag
+
+    def _favour_frequent(self, choice: Choice) -> None:
+        for word, tags, candidates in zip(
+            choice.words, choice.sets, choice.candidates, strict=True
+        ):
+            counts = self._database.word_counts.get("^".join(map(str, word.key)))
+            if not counts or word.is_unknown:
+                continue
+            # CLAN applies an index into the alphabetical word key to the numerical tag set.
+            index = counts.index(max(counts))
+            if index < len(tags) and (favoured := choice.name(tags[index])) in candidates:
+                candidates[candidates.index(favoured)] = candidates[0]
+                candidates[0] = favoured
+
+
+def spellings(sentence: Sentence, choice: Choice) -> list[str]:
+    """The word at each position, for Brill rules: as spoken if that aligns, else the stem."""
+    if len(sentence.words) == len(choice.places):
+        return [EDGE_WORD, *sentence.words, EDGE_WORD][: len(choice.words)]
+    return [first_stem(word.item) for word in choice.words]
+
+
+def tagged(sentence: Sentence, choice: Choice) -> Tagged:
+    items, guesses = list(sentence.items), []
+    for place, word, tags in zip(
+        choice.places, choice.words[1:], choice.candidates[1:], strict=False
+    ):
+        items[place] = word.printed(tags[0])
+        if word.is_unknown:
+            guesses.append((place, word.guessed(tags[0])))
+    return Tagged(tuple(items), tuple(guesses))
+
+
+def _affix_filter(features: Features, options: Options) -> Callable[[str], bool] | None:
+    if options.only_affixes is not None:
+        wanted = Features(options.only_affixes)
+        return lambda affix: features.has(affix) or wanted.has(affix)
+    if options.hidden_affixes:
+        hidden = Features(options.hidden_affixes)
+        return lambda affix: features.has(affix) or not hidden.has(affix)
+    return None
+
+
+def affixes_beside(database_path: str | PathLike[str]) -> list[str] | None:
+    """The affixes to print according to the grammar's posttags.cut, if it has one."""
+    path = Path(database_path).with_name("posttags.cut")
+    return read_affix_list(path) if path.is_file() else None
+
+
+def load_classic_tagger(path: str | PathLike[str]) -> ClassicTagger:
+    return ClassicTagger(load_database(path), Options(only_affixes=affixes_beside(path)))
