@@ -1,8 +1,13 @@
+import importlib.util
+import io
 import os
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
+
+from clanmor.cli import entry
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -29,3 +34,33 @@ def private_user_folders(tmp_path_factory):
         patch.setenv("CLANMOR_HOME", str(tmp_path_factory.mktemp("home")))
         patch.delenv("CLANMOR_GRAMMAR", raising=False)
         yield
+
+
+class Result(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    """Run a command in this process, in an empty working folder: `run("mor", "+d", "a.cha")`."""
+    monkeypatch.chdir(tmp_path)
+
+    def run_command(*arguments, stdin=""):
+        data = stdin.encode() if isinstance(stdin, str) else stdin
+        monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(data), encoding="utf-8"))
+        capsys.readouterr()
+        status = entry.run([str(argument) for argument in arguments])
+        return Result(status, *capsys.readouterr())
+
+    return run_command
+
+
+@pytest.fixture(scope="session")
+def score(shared):
+    """The independent scorer, as a module."""
+    spec = importlib.util.spec_from_file_location("score", shared / "tools" / "score.py")
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module

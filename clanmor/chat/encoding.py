@@ -27,7 +27,8 @@ _FOREIGN_FORMATS = (
     (rb"<\?xml", "an XML file, such as ELAN's", "Export it as CHAT, and try again."),
     (rb"(?i)<!doctype html|<html", "a web page", _SAVE_AS_TEXT),
     (
-        rb"(?s)RIFF....(?:WAVE|AVI )|FORM....AIF|ID3[\x02-\x04]|OggS\0|fLaC|\0...ftyp|\xff[\xf2-\xfb]",
+        rb"(?s)RIFF....(?:WAVE|AVI )|FORM....AIF|ID3[\x02-\x04]|OggS\0|fLaC"
+        rb"|\0...ftyp|\xff[\xf2-\xfb]",
         "an audio or video file",
         _NAME_THE_TRANSCRIPT,
     ),

@@ -10,6 +10,8 @@ from typing import NamedTuple
 from clanmor.chat.files import PathName
 from clanmor.errors import Problem
 
+STANDARD_INPUT = Path("-")
+
 
 class Source(NamedTuple):
     path: Path
@@ -43,6 +45,9 @@ def _is_home(name: PathName) -> bool:
 
 
 def _expand(path: Path, recursive: bool, suffixes: tuple[str, ...]) -> Iterator[Source]:
+    if path == STANDARD_INPUT:
+        yield Source(path, Path("stdin.cha"))
+        return
     for match in [path] if recursive and not os.path.isdir(path) else _matches(path):
         if os.path.isdir(match):
             for folder in _folders(match):

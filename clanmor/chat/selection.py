@@ -39,6 +39,11 @@ class Selection:
             return [u for u in chosen if self._takes_language(precode(u.main))]
         return [u for u in chosen if "[-" not in u.main or precode(u.main) is None]
 
+    def language(self, transcript: Transcript | None = None) -> str | None:
+        """The language being worked on, which picks the grammar when none is named."""
+        named = [code for code in self.languages if "*" not in code]
+        return next(iter(named or (transcript.languages if transcript else [])), None)
+
     def matched_speakers(self, transcript: Transcript) -> set[str]:
         """The speaker patterns that fit someone here; the rest may be typing errors."""
         patterns = self.speakers + self.not_speakers

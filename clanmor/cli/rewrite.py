@@ -1,0 +1,65 @@
+"""Applying one stage to many transcripts: a bad file is reported, and the others are done."""
+
+from collections.abc import Callable, Iterable
+
+from clanmor.chat.destination import Destination, OpenFile
+from clanmor.chat.selection import Selection
+from clanmor.chat.transcript import Transcript
+from clanmor.cli import common_flags
+from clanmor.cli.console import counted, notice, progress, write_bytes
+from clanmor.cli.flags import Arguments
+from clanmor.errors import ClanmorError
+
+
+class Notices:
+    """Says each thing once, since a broken grammar fails every file in the same words."""
+
+    def __init__(self) -> None:
+        self._said: set[str] = set()
+
+    def say(self, *messages: object) -> None:
+        for message in map(str, messages):
+            if message not in self._said:
+                self._said.add(message)
+                notice(message)
+
+
+def rewrite_files(
+    arguments: Arguments, destination: Destination, change: Callable[[Transcript], None]
+) -> int:
+    """Let `change` edit each named transcript, save it, and return the exit status."""
+    sources, missing = common_flags.sources(arguments)
+    selection = common_flags.selection(arguments)
+    encoding = common_flags.encoding(arguments)
+    tasks = destination.tasks(sources)
+    notices = Notices()
+    notices.say(*missing)
+    failed = 0
+    matched: set[str] = set()
+    with progress("Working", len(tasks)) as advance:
+        for task in tasks:
+            try:
+                file = OpenFile(task, encoding)
+                notices.say(*file.transcript.notices)
+                matched |= selection.matched_speakers(file.transcript)
+                change(file.transcript)
+                write_bytes(file.save() or b"")
+            except ClanmorError as error:
+                notices.say(error)
+                failed += 1
+            advance(1)
+    if len(tasks) > failed:
+        warn_of_absent_speakers(selection, matched)
+    if tasks:
+        notice(f"{counted(len(tasks) - failed, 'file')} done.{failures(failed)}")
+    return 1 if failed or missing else 0
+
+
+def failures(number: int) -> str:
+    was = "was left as it was" if number == 1 else "were left as they were"
+    return f" {counted(number, 'file')} failed, and {was}." if number else ""
+
+
+def warn_of_absent_speakers(selection: Selection, matched: Iterable[str]) -> None:
+    for pattern in sorted({*selection.speakers, *selection.not_speakers} - set(matched)):
+        notice(f'No speaker matches "{pattern}". Check it against @Participants and @ID.')
