@@ -103,7 +103,7 @@ def save_model(
             member.create_system = 3  # The default differs on Windows.
             member.external_attr = 0o644 << 16
             archive.writestr(member, _to_npy(content), method)
-    write_atomically(Path(path), packed.getvalue())
+    write_atomically(path, packed.getvalue(), ModelError)
 
 
 def load_model(path: str | PathLike[str], kind: str, version: int) -> ModelFile:

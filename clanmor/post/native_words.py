@@ -1,0 +1,125 @@
+"""What the native tagger knows of a word and of its readings, as hashes of their traits.
+
+Traits come from the spelling and from MOR's item alone, so a word or tag that no training
+set held is described like any other. Changing a trait changes the model format.
+"""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from struct import Struct
+from typing import NamedTuple
+from zlib import crc32
+
+from clanmor.chat.item import alternatives, chunks, is_unknown
+
+WORD_TRAITS = ("word", "tags", "classes", "end1", "end2", "end3", "end4", "start", "shape")
+READING_TRAITS = ("reading", "lexeme", "tag", "pos", "major", "head", "tail", "affixes", "build")
+ROLES = ("verb", "aside", "nominal", "stop")
+"""Kinds of word that features look for at a distance, or look past."""
+
+# These category names are shared by MOR grammars of every language, and by UD.
+_ROLE_CATEGORIES = {
+    "verb": {"v", "verb", "aux", "cop", "mod", "part", "imp"},
+    "aside": {"adv", "neg", "co", "intj", "fil", "post", "bq", "eq"},
+    "nominal": {"n", "noun", "propn", "pro", "pron"},
+    "stop": {"cm", "beg", "end"},
+}
+_AFFIX = re.compile(r"[-&]")
+_WORD_ROW = Struct(f"<{len(WORD_TRAITS)}I")
+_READING_ROW = Struct(f"<{len(READING_TRAITS) + 1}I")
+_CACHE_SIZE = 60_000
+
+
+class Reading(NamedTuple):
+    tag: str
+    """The reading without stem and gloss: `pro:per~cop|be&3S`."""
+    pos: str
+    """Its categories alone: `pro:per~cop`."""
+    row: bytes
+    """A hash for each of READING_TRAITS, then a bit for each of ROLES."""
+
+
+class WordType(NamedTuple):
+    readings: Sequence[str]
+    row: bytes
+    """A hash for each of WORD_TRAITS."""
+    reading_rows: bytes
+
+
+@lru_cache(maxsize=_CACHE_SIZE)
+def describe_word(word: str, item: str, open_classes: tuple[str, ...]) -> WordType:
+    """An unknown word gets a reading for each open class, and is known by its spelling only."""
+    lower = word.lower()
+    unknown = is_unknown(item)
+    if unknown and open_classes:
+        readings = [category + item[1:] for category in open_classes]
+    else:
+        readings = list(dict.fromkeys(alternatives(item)))
+    described = [describe_reading(reading) for reading in readings]
+    traits = (
+        "?|" if unknown else lower,
+        "?|" if unknown else "^".join(sorted({reading.tag for reading in described})),
+        "?|" if unknown else "^".join(sorted({reading.pos for reading in described})),
+        lower[-1:],
+        lower[-2:],
+        lower[-3:],
+        lower[-4:],
+        lower[:1],
+        f"{word != lower}{min(len(word), 6)}{unknown}",
+    )
+    row = _WORD_ROW.pack(*_hashes(traits))
+    return WordType(readings, row, b"".join([reading.row for reading in described]))
+
+
+@lru_cache(maxsize=_CACHE_SIZE)
+def describe_reading(reading: str) -> Reading:
+    if "|" not in reading:
+        return Reading(reading, reading, _reading_row([reading] * len(READING_TRAITS), _STOP))
+    parts = [_split_part(part) for part in chunks(reading)]
+    prefixes, head, stem, affixes = parts[0]
+    tag, pos, major, tail = head + affixes, head, head.partition(":")[0], head
+    lexeme = f"{head}|{stem}"
+    roles = _roles(head)
+    for _, category, clitic, affixes in parts[1:]:
+        # After a proclitic comes an open-class host, whose stem would make the tag too rare.
+        tail = category if "$" in reading else f"{category}|{clitic}"
+        tag += f"~{tail}{affixes}"
+        pos += f"~{category}"
+        major += f"~{category.partition(':')[0]}"
+        lexeme += f"~{category}|{clitic}"
+        roles |= _roles(category) & ~_ASIDE
+    build = f"{prefixes.count('#')} {affixes.count('-')} {len(parts)} {stem[:1] == '+'}"
+    traits = (reading, lexeme, tag, pos, major, head, tail, affixes, build)
+    return Reading(tag, pos, _reading_row(traits, roles))
+
+
+def _split_part(part: str) -> tuple[str, str, str, str]:
+    """The prefixes, category, stem and further affixes of a word or clitic."""
+    front, _, rest = part.partition("=")[0].partition("|")
+    prefixes, mark, category = front.rpartition("#")
+    affix = _AFFIX.search(rest, rest.rfind("|") + 1)
+    end = affix.start() if affix else len(rest)
+    return prefixes + mark, category, rest[:end], rest[end:]
+
+
+@lru_cache(maxsize=1000)
+def _roles(category: str) -> int:
+    major = category.partition(":")[0]
+    return sum(role_bit(role) for role in ROLES if major in _ROLE_CATEGORIES[role])
+
+
+def role_bit(role: str) -> int:
+    return 1 << ROLES.index(role)
+
+
+def _reading_row(traits: Sequence[str], roles: int) -> bytes:
+    return _READING_ROW.pack(*_hashes(traits), roles)
+
+
+def _hashes(traits: Sequence[str]) -> list[int]:
+    return [crc32(trait.encode("utf-8", "replace")) for trait in traits]
+
+
+_ASIDE = role_bit("aside")
+_STOP = role_bit("stop")
