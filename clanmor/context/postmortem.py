@@ -134,7 +134,7 @@ class Postmortem:
         ]
 
     def _find_masks(self, item: str) -> tuple[int, ...]:
-        """The clitics' masks. The first also answers for the group, so one scan serves all rules."""
+        """The clitics' masks. The first answers for the group too, so one scan does for all."""
         masks = [word.mask for word in self._words(item, False)]
         if len(masks) > 1:
             masks[0] |= self._words(item, True)[0].mask

@@ -117,5 +117,5 @@ def _named_alternative(element: Element, partner: str, source: Source) -> int:
         return folded.index(partner.lower())
     raise source.error(
         f'"{partner}" on the right is none of the alternatives of "{element.text}" on the left:',
-        f'Repeat one of them, or write "$-" to keep the word. {did_you_mean(partner, alternatives)}',
+        f'Repeat one of them, or keep the word with "$-". {did_you_mean(partner, alternatives)}',
     )
