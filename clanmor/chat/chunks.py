@@ -47,6 +47,8 @@ class Token(NamedTuple):
     spoken: str = ""
     """For each word of a replacement, all that was said in its place."""
     retraced: bool = False
+    continues: bool = False
+    """True for the later words of one replacement: `me` in `lemme [: let me]`."""
 
 
 def is_terminator(word: str) -> bool:

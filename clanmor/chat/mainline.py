@@ -107,16 +107,19 @@ def _apply_code(code: str, scope: _Scope) -> None:
     if code in _RETRACINGS:
         scope.retraced = True
     elif replacement := _REPLACEMENT.fullmatch(code):
-        said = (token.spoken or token.text for token in scope.tokens if not token.retraced)
-        spoken = " ".join(dict.fromkeys(said) if any(t.spoken for t in scope.tokens) else said)
-        scope.tokens = [token._replace(spoken=spoken) for token in _apply_codes(replacement[1])]
+        said = (token for token in scope.tokens if not (token.retraced or token.continues))
+        spoken = " ".join(token.spoken or token.text for token in said)
+        scope.tokens = [
+            Token(token.text, token.kind, token.spelling, spoken, False, position > 0)
+            for position, token in enumerate(_apply_codes(replacement[1]))
+        ]
 
 
 def _flatten(scopes: list[_Scope]) -> list[Token]:
     found: list[Token] = []
     for scope in scopes:
         if scope.retraced:
-            found += [Token(t.text, t.kind, t.spelling, t.spoken, True) for t in scope.tokens]
+            found += [token._replace(retraced=True) for token in scope.tokens]
         else:
             found += scope.tokens
     return found

@@ -15,18 +15,11 @@ SPEAKER = Flag(
     "+t*CHI", r"\+t(?!%)(.+)", 'only this speaker; also +t#Mother (role) and +t@ID="*|Mother|*"'
 )
 NOT_SPEAKER = Flag("-t*CHI", r"-t(?!%)(.+)", "all but this speaker, role or @ID")
-LANGUAGE = Flag(
-    '+s"[- spa]"', r"""\+s["']?\[-\s*([^\]]+?)\s*\]["']?""", "only utterances with this precode"
-)
-NOT_LANGUAGE = Flag(
-    '-s"[- spa]"', r"""-s["']?\[-\s*([^\]]+?)\s*\]["']?""", "all but those utterances"
-)
-POSTCODE = Flag(
-    '+s"[+ bch]"', r"""\+s["']?\[\+\s*([^\]]+?)\s*\]["']?""", "only utterances with this postcode"
-)
-NOT_POSTCODE = Flag(
-    '-s"[+ bch]"', r"""-s["']?\[\+\s*([^\]]+?)\s*\]["']?""", "all but those utterances"
-)
+_CODE = r"""s["']?\[{}\s*([^\]]+?)\s*\]["']?"""
+LANGUAGE = Flag('+s"[- spa]"', r"\+" + _CODE.format("-"), "only utterances with this precode")
+NOT_LANGUAGE = Flag('-s"[- spa]"', "-" + _CODE.format("-"), "all but those utterances")
+POSTCODE = Flag('+s"[+ bch]"', r"\+" + _CODE.format(r"\+"), "only utterances with this postcode")
+NOT_POSTCODE = Flag('-s"[+ bch]"', "-" + _CODE.format(r"\+"), "all but those utterances")
 RECURSIVE = Flag("+re", help="apply the file pattern in all subfolders too")
 ENCODING = Flag("--encoding E", help="the encoding of files that are not UTF-8, such as cp1252")
 GRAMMAR = Flag("+MG", r"\+M(.+)", "the grammar: a folder or an installed name (or --grammar G)")

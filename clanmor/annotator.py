@@ -1,0 +1,224 @@
+"""Running the chain on transcripts: each distinct utterance is analysed only once."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from clanmor import capitals
+from clanmor.chat import limits, mainline
+from clanmor.chat.chunks import SEPARATORS, is_terminator
+from clanmor.chat.gra import chunk_count, tree_items
+from clanmor.chat.selection import Selection
+from clanmor.chat.transcript import Transcript
+from clanmor.chat.utterance import Utterance, split_items
+from clanmor.chat.wrap import wrap_gra, wrap_mor
+from clanmor.errors import ClanmorError, Problem, TranscriptError
+from clanmor.pipeline import Analysis, Chain, Stop
+from clanmor.stages import Items, Sentence, Words
+
+_REMEMBERED_WORDS = 600_000
+_UD_CLASS = re.compile(r"[\t ~](?:noun|verb|pron|propn|adp|intj|cconj|sconj)\|")
+_CLASSIC_CLASS = re.compile(r"[\t ~](?:n|v|co|prep|pro|[a-z]+:[a-z:]+)\|")
+_MOR_TIER = re.compile(r"%mor:[^%*@]*")
+_NOT_WORDS = SEPARATORS | {".", "?", "!"}
+
+
+@dataclass(frozen=True)
+class Intake:
+    """Which words of a transcript go to the chain."""
+
+    selection: Selection = field(default_factory=Selection)
+    tier: str | None = None
+    """A dependent tier to read in place of the main line."""
+    fold_capitals: bool = False
+    keep_mor: bool = False
+    """Parse the %mor that is there, and do not tag."""
+
+
+class UnknownWord(NamedTuple):
+    word: str
+    line: int
+    utterance: int
+    """Counted from 1 over all the main tiers of the file."""
+
+
+@dataclass
+class Report:
+    """What was found and done in one transcript."""
+
+    words: int = 0
+    unknown: list[UnknownWord] = field(default_factory=list)
+    stale_gra: int = 0
+    """Old %gra tiers that do not fit the new %mor: removed, unless the user stopped the chain."""
+    other_scheme: bool = False
+    sentence_capitals: bool = False
+    notices: list[Problem] = field(default_factory=list)
+
+
+class _Tiers(NamedTuple):
+    mor: str | None
+    gra: str | None
+    words: int
+    unknown: tuple[str, ...]
+
+
+class Prepared(NamedTuple):
+    """A transcript that has passed every step that can fail."""
+
+    transcript: Transcript
+    utterances: list[Utterance]
+    lines: list[Words]
+    report: Report
+
+
+class Annotator:
+    """Call `prepare` for each transcript, and then `annotate` for many at once."""
+
+    def __init__(self, chain: Chain, intake: Intake | None = None) -> None:
+        self.chain = chain
+        self.intake = intake or Intake()
+        self._known: dict[Words, _Tiers] = {}
+        self._known_words = 0
+
+    def prepare(self, transcript: Transcript) -> Prepared:
+        if self.intake.keep_mor:
+            return self._prepare_parsing(transcript)
+        utterances, lines = read_lines(transcript, self.intake)
+        report = Report(notices=list(transcript.notices))
+        lexicon = self.chain.lexicon
+        if self.intake.fold_capitals:
+            lower_case = capitals.capitalised_common_words(lines, transcript, lexicon)
+            lines = capitals.folded(lines, lower_case)
+        else:
+            report.sentence_capitals = capitals.has_sentence_capitals(lines, transcript, lexicon)
+        # A word that exhausts the grammar should fail its own file, not the whole batch.
+        for word in set().union(*lines) - lexicon.keys():
+            try:
+                lexicon[word]
+            except ClanmorError as error:
+                line = next(u.line for u, w in zip(utterances, lines, strict=True) if word in w)
+                raise TranscriptError(str(error), transcript.path, line) from None
+        report.other_scheme = _has_other_scheme(utterances, self.chain.options.ud)
+        return Prepared(transcript, utterances, lines, report)
+
+    def annotate(self, files: Sequence[Prepared]) -> None:
+        if self.intake.keep_mor:
+            self._parse_existing(files)
+            return
+        self._forget_if_full()
+        known = self._known
+        new = list({words: None for file in files for words in file.lines if words not in known})
+        sentences = list(map(self.chain.lexicon.sentence, new))
+        known.update(
+            zip(new, map(_tiers, sentences, self.chain.run_sentences(sentences)), strict=True)
+        )
+        self._known_words += sum(map(len, new))
+        for file in files:
+            self._write(file)
+
+    def _write(self, file: Prepared) -> None:
+        report, after = file.report, self.intake.tier
+        results = list(map(self._known.__getitem__, file.lines))
+        if self.chain.tagger and self.chain.parser:
+            for utterance, tiers in zip(file.utterances, results, strict=True):
+                utterance.put_analysis(tiers[0], tiers[1], after)
+        else:
+            for utterance, tiers in zip(file.utterances, results, strict=True):
+                report.stale_gra += self._write_mor_only(utterance, tiers.mor)
+        report.words = sum([tiers[2] for tiers in results])
+        unknown = [
+            (u, tiers[3]) for u, tiers in zip(file.utterances, results, strict=True) if tiers[3]
+        ]
+        if unknown:
+            number = {id(u): n for n, u in enumerate(file.transcript.utterances, 1)}
+            report.unknown = [
+                UnknownWord(word, u.line, number[id(u)]) for u, words in unknown for word in words
+            ]
+
+    def _write_mor_only(self, utterance: Utterance, mor: str | None) -> bool:
+        """Returns whether an old %gra no longer fits."""
+        if mor is None:
+            utterance.remove_tier("%mor")
+        else:
+            utterance.put_tier("%mor", mor, self.intake.tier)
+        gra = utterance.items("%gra")
+        if gra is None or self.chain.options.stop is Stop.BEFORE_TAGGER:
+            return False
+        stale = len(gra) != chunk_count(split_items(mor or ""))
+        if stale and self.chain.options.stop is None:
+            utterance.remove_tier("%gra")
+        return stale
+
+    def _forget_if_full(self) -> None:
+        if self._known_words > _REMEMBERED_WORDS:
+            # Short utterances are the ones that recur.
+            short = [words for words in self._known if len(words) <= 4][: _REMEMBERED_WORDS // 8]
+            self._known = {words: self._known[words] for words in short}
+            self._known_words = sum(map(len, short))
+
+    def _prepare_parsing(self, transcript: Transcript) -> Prepared:
+        selected = self.intake.selection.utterances(transcript)
+        tiers: list[Items] = [utterance.items("%mor") or () for utterance in selected]
+        for utterance, items in zip(selected, tiers, strict=True):
+            if len(items) > limits.UTTERANCE_WORDS:
+                cause = f"this %mor is over the limit of {limits.UTTERANCE_WORDS:,} items."
+                raise TranscriptError(
+                    cause, transcript.path, utterance.line, "Divide the utterance."
+                )
+        if selected and not any(tiers):
+            remedy = "Tag the file without --keep-mor."
+            raise TranscriptError("there is no %mor to parse.", transcript.path, remedy=remedy)
+        if _has_other_scheme(selected, self.chain.options.ud):
+            remedy = "Leave out --ud." if self.chain.options.ud else "Add --ud."
+            raise TranscriptError(
+                "its %mor is in the other scheme.", transcript.path, remedy=remedy
+            )
+        return Prepared(transcript, selected, tiers, Report(notices=list(transcript.notices)))
+
+    def _parse_existing(self, files: Sequence[Prepared]) -> None:
+        trees = iter(self.chain.parse([items for file in files for items in file.lines if items]))
+        for file in files:
+            for utterance, items in zip(file.utterances, file.lines, strict=True):
+                if items:
+                    utterance.put_gra(wrap_gra(tree_items(next(trees))))
+                    file.report.words += sum("|" in item for item in items)
+                else:
+                    utterance.remove_tier("%gra")
+
+
+def read_lines(transcript: Transcript, intake: Intake) -> tuple[list[Utterance], list[Words]]:
+    """The selected utterances, and the words of each."""
+    utterances = intake.selection.utterances(transcript)
+    if intake.tier:
+        utterances = [u for u in utterances if u.body(intake.tier) is not None]
+    lines = []
+    for utterance in utterances:
+        text = utterance.body(intake.tier) or "" if intake.tier else utterance.main
+        try:
+            lines.append(mainline.words(text))
+        except TranscriptError as error:
+            raise error.at(transcript.path, utterance.line) from None
+    return utterances, lines
+
+
+def count_words(words: Words) -> int:
+    return len([word for word in words if word not in _NOT_WORDS and not is_terminator(word)])
+
+
+def _tiers(sentence: Sentence, analysis: Analysis) -> _Tiers:
+    if not analysis.items:
+        return _Tiers(None, None, 0, ())
+    unknown: tuple[str, ...] = ()
+    if "?|" in "".join(sentence.items):
+        pairs = zip(sentence.words, sentence.items, strict=True)
+        unknown = tuple(word for word, item in pairs if item.startswith("?|"))
+    gra = wrap_gra(tree_items(analysis.tree)) if analysis.tree else None
+    return _Tiers(wrap_mor(analysis.items), gra, count_words(sentence.words), unknown)
+
+
+def _has_other_scheme(utterances: list[Utterance], ud: bool) -> bool:
+    """Judged by the word classes on the first old %mor tiers."""
+    sample = " ".join(_MOR_TIER.findall("".join([u.raw for u in utterances[:200]])))
+    lead = len(_UD_CLASS.findall(sample)) - len(_CLASSIC_CLASS.findall(sample))
+    return lead < 0 if ud else lead > 0

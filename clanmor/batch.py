@@ -1,0 +1,106 @@
+"""Tagging groups of files: one read and one write each, and a bad file fails alone."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from clanmor.annotator import Annotator, Intake, Prepared, Report
+from clanmor.catalog import choose_grammar, named_grammar
+from clanmor.chat.destination import OpenFile, Task
+from clanmor.chat.transcript import Transcript
+from clanmor.errors import ClanmorError, GrammarError, Problem
+from clanmor.grammar import GrammarFolder
+from clanmor.pipeline import Chain, Options
+
+
+@dataclass(frozen=True)
+class Settings:
+    """Everything that a worker process needs to know."""
+
+    grammar: str | None = None
+    options: Options = field(default_factory=Options)
+    intake: Intake = field(default_factory=Intake)
+    encoding: str | None = None
+    pinyin: bool = False
+
+    def grammar_path(self, transcript: Transcript | None = None) -> Path:
+        try:
+            return choose_grammar(self.grammar, self.intake.selection.language(transcript))
+        except GrammarError as error:
+            if transcript is None or named_grammar(self.grammar):
+                raise
+            raise error.at(transcript.path) from None
+
+    def folder(self, path: Path) -> GrammarFolder:
+        return GrammarFolder(path, working_folder=Path(), pinyin=self.pinyin)
+
+
+@dataclass
+class Outcome:
+    task: Task
+    report: Report = field(default_factory=Report)
+    error: Problem | None = None
+    grammar: Path | None = None
+    matched_speakers: set[str] = field(default_factory=set)
+    output: bytes | None = None
+    """The result, if it is meant for standard output."""
+
+
+class Batcher:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self._paths: dict[str | None, Path] = {}
+        self._loaded: dict[Path, tuple[Annotator, list[Problem]] | ClanmorError] = {}
+
+    def __call__(self, tasks: Sequence[Task]) -> Iterator[Outcome]:
+        """An outcome for each task, in order, as soon as its file is saved."""
+        outcomes = [Outcome(task) for task in tasks]
+        files: dict[Task, OpenFile] = {}
+        waiting: dict[Annotator, list[tuple[Outcome, Prepared]]] = {}
+        for outcome in outcomes:
+            try:
+                file = OpenFile(outcome.task, self._settings.encoding)
+                annotator, prepared = self._prepare(file.transcript, outcome)
+            except ClanmorError as error:
+                outcome.error = error.problem
+            else:
+                files[outcome.task] = file
+                waiting.setdefault(annotator, []).append((outcome, prepared))
+        for annotator, pairs in waiting.items():
+            try:
+                annotator.annotate([prepared for _, prepared in pairs])
+            except ClanmorError as error:
+                for outcome, _ in pairs:
+                    outcome.error = error.problem
+        for outcome in outcomes:
+            try:
+                if outcome.error is None:
+                    outcome.output = files[outcome.task].save()
+            except ClanmorError as error:
+                outcome.error = error.problem
+            yield outcome
+
+    def _prepare(self, transcript: Transcript, outcome: Outcome) -> tuple[Annotator, Prepared]:
+        selection = self._settings.intake.selection
+        language = selection.language(transcript)
+        if language not in self._paths:
+            self._paths[language] = self._settings.grammar_path(transcript)
+        outcome.grammar = self._paths[language]
+        annotator, notices = self._annotator(outcome.grammar)
+        prepared = annotator.prepare(transcript)
+        outcome.report = prepared.report
+        outcome.report.notices += notices
+        outcome.matched_speakers = selection.matched_speakers(transcript)
+        return annotator, prepared
+
+    def _annotator(self, path: Path) -> tuple[Annotator, list[Problem]]:
+        if path not in self._loaded:
+            chain = Chain(self._settings.folder(path), self._settings.options)
+            try:
+                self._loaded[path] = Annotator(chain, self._settings.intake), chain.load()
+            except ClanmorError as error:
+                self._loaded[path] = error
+        loaded = self._loaded[path]
+        if isinstance(loaded, ClanmorError):
+            raise loaded.with_traceback(None)
+        return loaded
