@@ -1,12 +1,14 @@
 """Applying a-rules to the entries of the lexicon."""
 
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 from clanmor.errors import Problem
 from clanmor.mor.arules import AClause, Allo, ARule, read_arules
 from clanmor.mor.categories import Category, build
 from clanmor.mor.lexicon import Entry, read_lexicon
+from clanmor.mor.origins import Origins
 from clanmor.mor.patterns import Bindings
 from clanmor.mor.source import GrammarFiles, quoted
 from clanmor.mor.variables import Variables
@@ -47,6 +49,7 @@ class _Choice:
 class AllomorphMaker:
     def __init__(self, files: list[list[ARule]]) -> None:
         self.rules = [rule for rules in files for rule in rules]
+        self.used: set[ARule] = set()
         self._choices: list[_Choice] = []
         for rules in files:
             self._choices.append(_Choice(r for r in rules if not (r.is_additional or r.is_post)))
@@ -59,11 +62,10 @@ class AllomorphMaker:
         made: list[Made] = []
         for is_additional, candidates in self._plan(category, surface[-1:]):
             clause, taken = _first_yield(candidates, surface, stem)
-            if is_additional:
+            if clause and (is_additional or clause.pattern or not made):
                 made += taken
-            elif clause and (clause.pattern or not made):
-                made += taken
-                if clause.rule.post:
+                self.used.add(clause.rule)
+                if clause.rule.post and not is_additional:
                     made += self._post_yield(self._post[clause.rule.post], taken)
         return made
 
@@ -77,10 +79,12 @@ class AllomorphMaker:
             ]
         return plan
 
-    @staticmethod
-    def _post_yield(choice: _Choice, taken: list[Made]) -> Iterator[Made]:
+    def _post_yield(self, choice: _Choice, taken: list[Made]) -> Iterator[Made]:
         for surface, category, stem, _ in taken:
-            yield from _first_yield(choice.candidates(category, surface[-1:]), surface, stem)[1]
+            clause, made = _first_yield(choice.candidates(category, surface[-1:]), surface, stem)
+            if clause:
+                self.used.add(clause.rule)
+                yield from made
 
 
 def _category(allo: Allo, category: Category) -> Category:
@@ -130,3 +134,14 @@ class Expansion:
                     )
                 )
             yield entry, made
+
+    def allomorphs(self, origins: Origins) -> Iterator[tuple[str, Category, str, str, str, str]]:
+        """What the trie is built from."""
+        for path, expanded in groupby(self, key=lambda pair: pair[0].source.path):
+            numbers: dict[AClause, int] = {}
+            for entry, made in expanded:
+                for surface, category, stem, clause in made:
+                    if clause not in numbers:
+                        numbers[clause] = origins.add(path, clause.rule.name, clause.source)
+                    origin = f"{numbers[clause]} {entry.source.line}"
+                    yield surface, category, stem, entry.gloss, entry.compound, origin

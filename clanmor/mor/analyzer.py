@@ -5,8 +5,9 @@ from typing import NamedTuple
 from clanmor.errors import Problem
 from clanmor.mor.automaton import Automaton
 from clanmor.mor.crules import CRules
+from clanmor.mor.origins import Origins
 from clanmor.mor.output import Writer
-from clanmor.mor.search import Result, TemporaryEntry, search
+from clanmor.mor.search import Result, Searcher
 from clanmor.mor.source import GrammarFiles
 from clanmor.mor.special_forms import Outcome, SpecialForms
 from clanmor.mor.trie import Trie
@@ -27,6 +28,7 @@ class Analyzer:
         files: GrammarFiles,
         pinyin: bool,
         trie: Trie,
+        origins: Origins,
         crules: CRules,
         special_forms: SpecialForms,
         writer: Writer,
@@ -35,12 +37,15 @@ class Analyzer:
         self.files = files
         self.pinyin = pinyin
         self.trie = trie
+        self.origins = origins
         self.crules = crules
         self.special_forms = special_forms
         self.writer = writer
         self.warnings = warnings
         """Those of loading, then any that words have brought to light."""
         self.automaton = Automaton(crules, warnings)
+        self.search = Searcher(trie, self.automaton).search
+        """The bare search, with no special forms, proper nouns or exclusions."""
 
     def item(
         self, token: str, *, surface_forms: bool = False, proper_nouns: bool = True
@@ -66,10 +71,6 @@ class Analyzer:
         kept = [each for each in results if self.writer.readings(token, [each], surface_forms)]
         readings = [zero + text for text in self.writer.readings(token, kept, surface_forms)]
         return Lookup("^".join(readings) or f"?|{zero}{token}", kept)
-
-    def search(self, token: str, temporary: TemporaryEntry | None = None) -> list[Result]:
-        """The bare search, with no special forms, proper nouns or exclusions."""
-        return search(token, temporary, self.trie, self.automaton)
 
     def _item(self, outcome: Outcome, surface_forms: bool) -> str:
         token, results = outcome

@@ -1,15 +1,25 @@
 """The c-rules as an automaton that is built as words need it.
 
 A grammar has few distinct categories, so each test and operation on them is done once and the
-search is left with look-ups and the odd surface pattern.
+search is left with look-ups and the odd surface pattern. Sets of clauses are bits of an integer.
 """
 
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from clanmor.errors import Problem
-from clanmor.mor.categories import EMPTY, Category, MissingPairError, build
+from clanmor.mor.categories import (
+    EMPTY,
+    Category,
+    MissingPairError,
+    Pair,
+    PairTest,
+    agree,
+    build,
+    pairs_of,
+)
 from clanmor.mor.crules import CClause, Condition, CRule, CRules
-from clanmor.mor.patterns import Pattern
 
 MAX_PAIRS = 200
 _MEMO_LIMIT = 200_000
@@ -27,12 +37,12 @@ class Option(NamedTuple):
 class State:
     """The category of a word so far, and the rules that may go on from it."""
 
-    __slots__ = ("category", "clauses", "endings", "moves", "package")
+    __slots__ = ("category", "endings", "moves", "open_clauses", "package")
 
-    def __init__(self, category: Category, package: tuple[CRule, ...]) -> None:
+    def __init__(self, category: Category, package: tuple[CRule, ...], open_clauses: int) -> None:
         self.category = category
         self.package = package
-        self.clauses: list[list[CClause]] | None = None
+        self.open_clauses = open_clauses
         self.moves: dict[Category, list[list[Option]]] = {}
         self.endings: list[Option] | None = None
 
@@ -44,37 +54,95 @@ class OvergrownError(Exception):
         self.clause = clause
 
 
+class Sieve(dict[Category, int]):
+    """For any category, the clauses whose STARTCAT tests, or NEXTCAT tests, it passes."""
+
+    def __init__(self, bits: dict[CClause, int], keyword: str) -> None:
+        self._possible = sum(bit for clause, bit in bits.items() if clause.can_hold)
+        users: dict[Pair, list[int]] = {}
+        for clause, bit in bits.items():
+            for condition in clause.conditions:
+                if condition.keyword == keyword and isinstance(condition.operand, PairTest):
+                    pair, negated = condition.operand
+                    users.setdefault(pair, [0, 0])[negated] |= bit
+        self._tests = list(users)
+        self._users = list(users.values())
+        self._passed_by_pair: dict[Pair, int] = {}
+        self._clauses_by_passed: dict[int, int] = {}
+
+    def __missing__(self, category: Category) -> int:
+        passed = 0
+        for pair in pairs_of(category):
+            if pair not in self._passed_by_pair:
+                self._passed_by_pair[pair] = sum(
+                    1 << number
+                    for number, test in enumerate(self._tests)
+                    if test.name == pair.name and test.passes([pair])
+                )
+            passed |= self._passed_by_pair[pair]
+        if passed not in self._clauses_by_passed:
+            clauses = self._possible
+            for number, users in enumerate(self._users):
+                # A test that passes rules out the clauses that negate it, and the reverse.
+                clauses &= ~users[passed >> number & 1]
+            self._clauses_by_passed[passed] = clauses
+        clauses = self[category] = self._clauses_by_passed[passed]
+        return clauses
+
+
 class Automaton:
     def __init__(self, crules: CRules, warnings: list[Problem]) -> None:
         self.crules = crules
         self._warnings = warnings
         self._warned: set[CClause] = set()
+        clauses = [clause for rule in crules.rules for clause in rule.clauses]
+        self.bits = {clause: 1 << number for number, clause in enumerate(clauses)}
+        self._rule_bits = {r: sum(self.bits[c] for c in r.clauses) for r in crules.rules}
+        self._forget()
+
+    def _forget(self) -> None:
+        self.taking = Sieve(self.bits, "NEXTCAT")
+        self._leaving = Sieve(self.bits, "STARTCAT")
         self._states: dict[tuple[Category, tuple[CRule, ...]], State] = {}
         self._remembered = 0
-        self._start = self._state(EMPTY, crules.starts)
+        self._start = self._state(EMPTY, self.crules.starts)
 
     def start(self) -> State:
         if self._remembered > _MEMO_LIMIT:
-            self._states, self._remembered = {}, 0
-            self._start = self._state(EMPTY, self.crules.starts)
+            self._forget()
         return self._start
 
     def moves(self, state: State, following: Category) -> list[list[Option]]:
         """For each rule of the package that may take this category, its options in order."""
         moves = state.moves.get(following)
         if moves is None:
-            if state.clauses is None:
-                state.clauses = [_open_clauses(rule, state.category) for rule in state.package]
-            options = (self._options(each, state.category, following) for each in state.clauses)
-            moves = state.moves[following] = [each for each in options if each]
+            moves = []
+            if clauses := state.open_clauses & self.taking[following]:
+                for rule in state.package:
+                    if clauses & self._rule_bits[rule] and (
+                        options := self._options(rule, clauses, state.category, following)
+                    ):
+                        moves.append(options)
+            state.moves[following] = moves
             self._remembered += 1 + len(moves)
         return moves
 
     def endings(self, state: State) -> list[Option]:
         if state.endings is None:
-            clauses = [c for rule in self.crules.ends for c in _open_clauses(rule, state.category)]
-            state.endings = self._options(clauses, state.category, None)
+            clauses = self._leaving[state.category]
+            endings: list[Option] = []
+            for rule in self.crules.ends:
+                if clauses & self._rule_bits[rule] and (not endings or endings[-1].patterns):
+                    endings += self._options(rule, clauses, state.category, None)
+            state.endings = endings
         return state.endings
+
+    def bits_of(self, package: tuple[CRule, ...]) -> int:
+        return sum(map(self._rule_bits.__getitem__, package))
+
+    def clauses_taking_any(self, categories: list[Category]) -> set[CClause]:
+        clauses = reduce(or_, map(self.taking.__getitem__, categories), 0)
+        return {clause for clause, bit in self.bits.items() if clauses & bit}
 
     def warn_of_missing_pair(self, clause: CClause, surface: str) -> None:
         if clause not in self._warned:
@@ -88,16 +156,19 @@ class Automaton:
             )
 
     def _options(
-        self, clauses: list[CClause], start: Category, following: Category | None
+        self, rule: CRule, clauses: int, start: Category, following: Category | None
     ) -> list[Option]:
         options = []
-        for clause in clauses:
-            if following is None or all(
-                each.is_on_start or each.admits(start, following) for each in clause.conditions
-            ):
-                patterns = [c for c in clause.conditions if isinstance(c.operand, Pattern)]
-                options.append(Option(clause, patterns, self._target(clause, start, following)))
-                if not patterns:
+        for clause in rule.clauses:
+            if not clauses & self.bits[clause]:
+                continue
+            for name in clause.matched_names:
+                if not agree(name, start, following or EMPTY):
+                    break
+            else:
+                target = self._target(clause, start, following)
+                options.append(Option(clause, clause.patterns, target))
+                if not clause.patterns:
                     break
         return options
 
@@ -113,19 +184,11 @@ class Automaton:
     def _state(self, category: Category, package: tuple[CRule, ...]) -> State:
         state = self._states.get((category, package))
         if state is None:
-            state = self._states[category, package] = State(category, package)
+            clauses = self.bits_of(package)
+            state = State(category, package, clauses and clauses & self._leaving[category])
+            self._states[category, package] = state
             self._remembered += 1 + len(category) // 100
         return state
-
-
-def _open_clauses(rule: CRule, start: Category) -> list[CClause]:
-    """The clauses whose tests on the start category pass."""
-    return [
-        clause
-        for clause in rule.clauses
-        if clause.can_hold
-        and all(each.admits(start, EMPTY) for each in clause.conditions if each.is_on_start)
-    ]
 
 
 def first_holding(options: list[Option], start: str, following: str) -> Option | None:

@@ -24,20 +24,25 @@ class Pair(NamedTuple):
 
     def passes(self, pairs: Iterable["Pair"]) -> bool:
         """This pair as a test. A list of values looks only at a pair's first value."""
-        if self.is_list:
-            return any(name == self.name and values[0] in self.values for name, values, _ in pairs)
-        return any(name == self.name and self.values[0] in values for name, values, _ in pairs)
+        name, wanted, is_list = self
+        for other, values, _ in pairs:
+            if other == name and (values[0] in wanted if is_list else wanted[0] in values):
+                return True
+        return False
 
 
 def category_of(pairs: Iterable[Pair]) -> Category:
-    return "{" + " ".join(map(str, pairs)) + "}"
+    return "{" + " ".join(map(_spelling, pairs)) + "}"
+
+
+_spelling = lru_cache(maxsize=8192)(Pair.__str__)
 
 
 @lru_cache(maxsize=8192)
 def pairs_of(category: Category) -> tuple[Pair, ...]:
     if category == EMPTY:
         return ()
-    return tuple(_pair(text) for text in category[2:-2].split("] ["))
+    return tuple(map(_pair, category[2:-2].split("] [")))
 
 
 @lru_cache(maxsize=8192)
@@ -48,7 +53,10 @@ def _pair(text: str) -> Pair:
 
 
 def first_pair(category: Category, name: str) -> Pair | None:
-    return next((pair for pair in pairs_of(category) if pair.name == name), None)
+    for pair in pairs_of(category):
+        if pair.name == name:
+            return pair
+    return None
 
 
 def value_of(category: Category, name: str) -> str:
@@ -68,10 +76,14 @@ class PairTest(NamedTuple):
         return f"!{self.pair}" if self.negated else str(self.pair)
 
 
+@lru_cache(maxsize=8192)
+def _pairs_named(name: str, category: Category) -> list[Pair]:
+    return [pair for pair in pairs_of(category) if pair.name == name]
+
+
 def agree(name: str, one: Category, other: Category) -> bool:
     """MATCHCAT: both have as many pairs of this name, and each passes on the other side."""
-    ours = [pair for pair in pairs_of(one) if pair.name == name]
-    theirs = [pair for pair in pairs_of(other) if pair.name == name]
+    ours, theirs = _pairs_named(name, one), _pairs_named(name, other)
     return (
         0 < len(ours) == len(theirs)
         and all(pair.passes(theirs) for pair in ours)

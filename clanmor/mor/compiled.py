@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from clanmor import cache
 from clanmor.errors import Problem
+from clanmor.mor.origins import Origins
 from clanmor.mor.source import GrammarFiles
 from clanmor.mor.trie import Trie
 from clanmor.mor.variables import Variables
@@ -15,6 +16,7 @@ from clanmor.version import VERSION
 
 class CompiledLexicon(NamedTuple):
     trie: Trie
+    origins: Origins
     variables: Variables
     """As the a-rule files leave them for `cr.cut`."""
     warnings: list[Problem]
@@ -39,12 +41,9 @@ def _compile(files: GrammarFiles, pinyin: bool) -> CompiledLexicon:
     from clanmor.mor.allomorphs import Expansion
 
     expansion = Expansion(files, pinyin)
-    trie = Trie.build(
-        (surface, category, stem, entry.gloss, entry.compound)
-        for entry, made in expansion
-        for surface, category, stem, _ in made
-    )
-    return CompiledLexicon(trie, expansion.variables, expansion.warnings)
+    origins = Origins(files.arules + files.lexicon, [])
+    trie = Trie.build(expansion.allomorphs(origins))
+    return CompiledLexicon(trie, origins, expansion.variables, expansion.warnings)
 
 
 def _key(files: GrammarFiles, pinyin: bool) -> str | None:
@@ -66,7 +65,7 @@ def _ingredients(files: GrammarFiles, pinyin: bool) -> Iterator[bytes]:
 
 def _encode(compiled: CompiledLexicon, paths: list[Path]) -> bytes:
     """A line of JSON, then the trie's lines. Files go by number, so a grammar can be moved."""
-    trie, variables, warnings = compiled
+    trie, origins, variables, warnings = compiled
     numbers: dict[object, int] = {path: number for number, path in enumerate(paths)}
 
     def portable(problem: Problem) -> tuple[str, int, int | None, str]:
@@ -74,6 +73,7 @@ def _encode(compiled: CompiledLexicon, paths: list[Path]) -> bytes:
 
     header = {
         "categories": trie.categories,
+        "makers": origins.makers,
         "variables": variables.texts,
         "unused": {name: portable(problem) for name, problem in variables.unused.items()},
         "warnings": [portable(problem) for problem in warnings],
@@ -91,6 +91,7 @@ def _decode(stored: bytes, paths: list[Path]) -> CompiledLexicon:
     unused = {name: problem(*fields) for name, fields in header["unused"].items()}
     return CompiledLexicon(
         Trie(lines, header["categories"]),
+        Origins(paths, header["makers"]),
         Variables(header["variables"], unused),
         [problem(*fields) for fields in header["warnings"]],
     )

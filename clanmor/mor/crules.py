@@ -1,5 +1,6 @@
 """Reading `cr.cut`, whose rules join allomorphs into words."""
 
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -53,6 +54,14 @@ class CClause:
         self.has_then = False
         self.can_hold = True
 
+    @cached_property
+    def patterns(self) -> list[Condition]:
+        return [each for each in self.conditions if isinstance(each.operand, Pattern)]
+
+    @cached_property
+    def matched_names(self) -> list[str]:
+        return [each.operand for each in self.conditions if isinstance(each.operand, str)]
+
 
 class CRule:
     def __init__(self, name: str, source: Statement) -> None:
@@ -60,6 +69,11 @@ class CRule:
         self.source = source
         self.ctype = ""
         self.clauses: list[CClause] = []
+
+    @property
+    def makes_compounds(self) -> bool:
+        """What it does when it follows another rule."""
+        return self.ctype in ("START", "+")
 
     def joiner(self, parse: str) -> str:
         if self.ctype == "START":

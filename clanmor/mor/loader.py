@@ -23,9 +23,9 @@ def load_analyzer(
     surfaces. The slow part, the lexicon with its allomorphs, comes from the cache if it can.
     """
     files = find_files(Path(folder), Path(extra_lexicon) if extra_lexicon else None)
-    trie, variables, warnings = compiled_lexicon(files, pinyin)
+    trie, origins, variables, warnings = compiled_lexicon(files, pinyin)
     crules = read_crules(files.crules, variables, warnings)
     warnings += variables.unused.values()
     special_forms = SpecialForms(read_special_forms(files.special_forms, warnings))
     writer = Writer(files.output, files.exclusions, warnings)
-    return Analyzer(files, pinyin, trie, crules, special_forms, writer, warnings)
+    return Analyzer(files, pinyin, trie, origins, crules, special_forms, writer, warnings)

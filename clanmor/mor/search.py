@@ -1,7 +1,9 @@
 """The left-to-right search for all ways of building a token from allomorphs."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
+from clanmor.chat.limits import WORD_CHARACTERS
 from clanmor.errors import GrammarError
 from clanmor.mor.automaton import MAX_PAIRS, Automaton, OvergrownError, State, first_holding
 from clanmor.mor.categories import Category
@@ -9,7 +11,6 @@ from clanmor.mor.crules import CClause
 from clanmor.mor.source import quoted
 from clanmor.mor.trie import Allomorph, Match, Trie
 
-MAX_LENGTH = 500
 MAX_READINGS = 1000
 MAX_STEPS = 200_000
 
@@ -45,97 +46,104 @@ def joined(left: str, right: str) -> str:
     return f"{left}_{right}" if left and right else left or right
 
 
-def search(
-    token: str, temporary: TemporaryEntry | None, trie: Trie, automaton: Automaton
-) -> list[Result]:
-    """Every result, the last found first. Past the limits above it raises GrammarError."""
-    if len(token) > MAX_LENGTH:
-        raise GrammarError(
-            f"The word {quoted(token)} has more than {MAX_LENGTH} characters.",
-            remedy="Check for missing spaces.",
-        )
-    walk = _Walk(token, temporary, trie, automaton)
-    try:
-        walk.go_on(0, automaton.start(), "", "", "")
-    except OvergrownError as error:
-        raise _runaway(token, f"a category of more than {MAX_PAIRS} pairs", error.clause) from None
-    return list(reversed(walk.results))
+Ahead = tuple[int, list[Match]]
+"""The morphemes that a text can begin with, after the set of clauses that take any of them."""
+
+
+class Searcher:
+    def __init__(self, trie: Trie, automaton: Automaton) -> None:
+        self.automaton = automaton
+        self._trie = trie
+        # Words share their endings, so most look-ups after the first morpheme are repeats.
+        self.ahead = lru_cache(maxsize=30_000)(self._look_ahead)
+
+    def search(self, token: str, temporary: TemporaryEntry | None = None) -> list[Result]:
+        """Every result, the last found first. Past the limits above it raises GrammarError."""
+        if len(token) > WORD_CHARACTERS:
+            raise GrammarError(
+                f"The word {quoted(token)} has more than {WORD_CHARACTERS} characters.",
+                remedy="Check for missing spaces.",
+            )
+        start = self.automaton.start()
+        walk = _Walk(token, temporary, self)
+        try:
+            walk.go_on(0, beginnings(self._trie, token, temporary), start, "", "", "")
+        except OvergrownError as error:
+            excess = f"a category of more than {MAX_PAIRS} pairs"
+            raise _runaway(token, excess, error.clause) from None
+        return list(reversed(walk.results))
+
+    def _look_ahead(self, text: str, temporary: TemporaryEntry | None) -> Ahead:
+        matches = beginnings(self._trie, text, temporary)
+        clauses, taking = 0, self.automaton.taking
+        for _, allomorphs in matches:
+            for allomorph in allomorphs:
+                clauses |= taking[allomorph.category]
+        return clauses, matches
 
 
 class _Walk:
-    __slots__ = (
-        "automaton",
-        "dead_ends",
-        "matches",
-        "results",
-        "steps",
-        "temporary",
-        "token",
-        "trie",
-        "visited",
-    )
+    """The search of one token. A place that has been searched from is not searched again."""
 
-    def __init__(
-        self, token: str, temporary: TemporaryEntry | None, trie: Trie, automaton: Automaton
-    ) -> None:
+    def __init__(self, token: str, temporary: TemporaryEntry | None, searcher: Searcher) -> None:
         self.token = token
         self.temporary = temporary
-        self.trie = trie
-        self.automaton = automaton
+        self.ahead = searcher.ahead
+        self.automaton = searcher.automaton
         self.results: dict[Result, None] = {}
-        self.matches: dict[int, list[Match]] = {}
         self.dead_ends: set[tuple[int, State]] = set()
         self.visited: set[tuple[int, State, str, str, str]] = set()
         self.steps = 0
 
-    def go_on(self, position: int, state: State, parse: str, gloss: str, compound: str) -> bool:
+    def go_on(
+        self, at: int, matches: list[Match], state: State, parse: str, gloss: str, compound: str
+    ) -> bool:
         """Search on from here, and tell whether the end of the token can be reached."""
-        if (position, state) in self.dead_ends:
+        if (at, state) in self.dead_ends:
             return False
-        if (position, state, parse, gloss, compound) in self.visited:
+        if (at, state, parse, gloss, compound) in self.visited:
             return True
-        token = self.token
-        matches = self.matches.get(position)
-        if matches is None:
-            matches = beginnings(self.trie, token[position:], self.temporary)
-            self.matches[position] = matches
+        token, automaton = self.token, self.automaton
         is_alive = False
         for surface, allomorphs in matches:
-            end = position + len(surface)
-            self.steps += len(allomorphs)
-            for category, stem, next_gloss, next_compound in allomorphs:
-                moves = state.moves.get(category)
-                if moves is None:
-                    moves = self.automaton.moves(state, category)
-                for options in moves:
+            end = at + len(surface)
+            rest = token[end:]
+            takers, following = self.ahead(rest, self.temporary)
+            if rest and not takers:
+                continue
+            self.steps += 1 + len(allomorphs) // 10
+            for category, stem, next_gloss, next_compound, _ in allomorphs:
+                if not state.open_clauses & automaton.taking[category]:
+                    continue
+                for options in state.moves.get(category) or automaton.moves(state, category):
                     clause, patterns, target = options[0]
                     self.steps += 1
                     if self.steps > MAX_STEPS:
                         raise _runaway(token, f"more than {MAX_STEPS:,} steps", clause)
                     if patterns:
-                        self.steps += len(options) * (1 + position // 10)
-                        option = first_holding(options, token[:position], surface)
+                        self.steps += len(options) * (1 + at // 10)
+                        option = first_holding(options, token[:at], surface)
                         if option is None:
                             continue
                         clause, _, target = option
                     if target is None:
-                        self.automaton.warn_of_missing_pair(clause, surface)
+                        automaton.warn_of_missing_pair(clause, surface)
                         break
-                    if end < len(token) and not target.package:
+                    if rest and not target.open_clauses & takers:
                         continue
                     strings = (
                         parse + clause.rule.joiner(parse) + stem,
                         joined(gloss, next_gloss) if next_gloss else gloss,
                         joined(compound, next_compound) if next_compound else compound,
                     )
-                    if end == len(token):
-                        is_alive |= self._finish(clause, target, *strings)
+                    if rest:
+                        is_alive |= self.go_on(end, following, target, *strings)
                     else:
-                        is_alive |= self.go_on(end, target, *strings)
+                        is_alive |= self._finish(clause, target, *strings)
         if is_alive:
-            self.visited.add((position, state, parse, gloss, compound))
+            self.visited.add((at, state, parse, gloss, compound))
         else:
-            self.dead_ends.add((position, state))
+            self.dead_ends.add((at, state))
         return is_alive
 
     def _finish(self, clause: CClause, state: State, parse: str, gloss: str, compound: str) -> bool:

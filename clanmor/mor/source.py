@@ -52,18 +52,10 @@ class Statement(NamedTuple):
     def problem(self, cause: str, remedy: str = "") -> Problem:
         return Problem(cause, self.path, self.line, remedy)
 
-    @property
-    def place(self) -> str:
-        return f"{self.path}:{self.line}"
-
 
 def _meaningful_lines(path: Path) -> Iterator[tuple[int, str]]:
     for number, line in numbered_lines(path):
         text = line.lstrip(BLANKS)
-        if "\0" in text:
-            raise GrammarError(
-                "This line holds a NUL character.", path, number, "Save the file as UTF-8 text."
-            )
         if text and text[0] != "%":
             yield number, text
 

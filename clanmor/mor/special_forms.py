@@ -96,11 +96,9 @@ class SpecialForms:
         """Search a token in the way that its shape calls for. None if `sf.cut` deletes it."""
         token = dashed(token)
         if "@" in token:
-            base, _, marker = token.rpartition("@")
-            if marker.startswith("ls"):
-                marker = f"l{EN_DASH}{marker[1:]}"
-                token = f"{base}@{marker}"
-            form, is_suffixed = self.form_for(base, marker)
+            base, marker = _base_and_marker(token)
+            token = f"{base}@{marker}"
+            form, is_suffixed = self._form_for(base, marker)
             if form and form.action == "delete":
                 return None
             if form:
@@ -113,7 +111,15 @@ class SpecialForms:
                 return _tagged(base, tag, search)
         return _plain(token, search, proper_nouns)
 
-    def form_for(self, base: str, marker: str) -> tuple[SpecialForm | None, bool]:
+    def form_of(self, token: str) -> SpecialForm | None:
+        return self._form_for(*_base_and_marker(dashed(token)))[0]
+
+    @property
+    def categories(self) -> list[Category]:
+        """Those that words can have without an entry."""
+        return [PROPER_NOUN, *(form.action for form in self._forms if form.action[0] == "{")]
+
+    def _form_for(self, base: str, marker: str) -> tuple[SpecialForm | None, bool]:
         """The line for a marked token, and whether it matches only without a suffix."""
         marker = marker.partition("$")[0]
         bare, dash, _ = marker.rpartition(EN_DASH)
@@ -123,6 +129,11 @@ class SpecialForms:
             if dash and form.matches(f"{base}@{bare}"):
                 return form, True
         return None, False
+
+
+def _base_and_marker(token: str) -> tuple[str, str]:
+    base, _, marker = token.rpartition("@")
+    return base, f"l{EN_DASH}{marker[1:]}" if marker.startswith("ls") else marker
 
 
 def _suffixes(marker: str) -> str:

@@ -12,7 +12,9 @@ from clanmor.mor.categories import Category
 
 # No grammar file holds this character, and it sorts before all others.
 _SEPARATOR = "\0"
-_MEMO_LIMIT = 50_000
+_LAST_CHARACTER = "\U0010ffff"
+_FIELDS = 5
+_MEMO_LIMIT = 100_000
 
 
 class Allomorph(NamedTuple):
@@ -20,26 +22,32 @@ class Allomorph(NamedTuple):
     stem: str
     gloss: str = ""
     compound: str = ""
+    origin: str = ""
+    """Numbers that `origins.py` turns into the entry and a-rule behind it."""
 
 
 Match = tuple[str, list[Allomorph]]
 """A surface and its allomorphs, in the order in which they were made."""
+
+_Step = tuple[Match | None, bool]
+_DEAD_END: _Step = (None, False)
+_ON_THE_WAY: _Step = (None, True)
 
 
 class Trie:
     def __init__(self, lines: list[str], categories: list[Category]) -> None:
         self.lines = lines
         self.categories = categories
-        self._steps: dict[str, tuple[Match | None, bool]] = {}
+        self._steps: dict[str, _Step] = {}
 
     @classmethod
-    def build(cls, allomorphs: Iterable[tuple[str, Category, str, str, str]]) -> "Trie":
-        """From each allomorph's surface, category, stem, gloss and compound form."""
+    def build(cls, allomorphs: Iterable[tuple[str, Category, str, str, str, str]]) -> "Trie":
+        """From each allomorph's surface, followed by the fields of `Allomorph`."""
         numbers: dict[Category, int] = {}
         lines: dict[str, list[str]] = {}
-        for surface, category, stem, gloss, compound in allomorphs:
+        for surface, category, stem, gloss, compound, origin in allomorphs:
             number = numbers.setdefault(category, len(numbers))
-            record = f"{number}\0{stem}\0{gloss}\0{compound}"
+            record = f"{number}\0{stem}\0{gloss}\0{compound}\0{origin}"
             if surface in lines:
                 lines[surface].append(record)
             elif surface:
@@ -50,8 +58,9 @@ class Trie:
         """The surfaces that the text begins with, shortest first."""
         matches = []
         steps = self._steps
-        for end in range(1, len(text) + 1):
-            prefix = text[:end]
+        prefix = ""
+        for character in text:
+            prefix += character
             match, goes_on = steps.get(prefix) or self._step(prefix)
             if match:
                 matches.append(match)
@@ -59,30 +68,37 @@ class Trie:
                 break
         return matches
 
-    def _step(self, prefix: str) -> tuple[Match | None, bool]:
+    def _step(self, prefix: str) -> _Step:
         """The allomorphs with this very surface, and whether a longer one begins with it."""
         lines = self.lines
         index = bisect_left(lines, prefix)
-        match = None
-        if _SEPARATOR in prefix:
-            return None, False
-        if index < len(lines) and lines[index].startswith(prefix + _SEPARATOR):
-            match = self._decode(lines[index])
-            index += 1
+        if index == len(lines) or not lines[index].startswith(prefix) or _SEPARATOR in prefix:
+            step = _DEAD_END
+        elif lines[index][len(prefix)] != _SEPARATOR:
+            step = _ON_THE_WAY
+        else:
+            goes_on = index + 1 < len(lines) and lines[index + 1].startswith(prefix)
+            step = self._decode(lines[index]), goes_on
         if len(self._steps) >= _MEMO_LIMIT:
             self._steps.clear()
-        step = self._steps[prefix] = match, index < len(lines) and lines[index].startswith(prefix)
+        self._steps[prefix] = step
         return step
 
     def _decode(self, line: str) -> Match:
         fields = line.split(_SEPARATOR)
-        return fields[0], [
-            Allomorph(self.categories[int(fields[at])], *fields[at + 1 : at + 4])
-            for at in range(1, len(fields), 4)
-        ]
+        allomorphs = []
+        for at in range(1, len(fields), _FIELDS):
+            fields[at] = self.categories[int(fields[at])]
+            allomorphs.append(Allomorph._make(fields[at : at + _FIELDS]))
+        return fields[0], allomorphs
 
-    def surfaces(self, every: int = 1) -> list[str]:
-        return [line[: line.index(_SEPARATOR)] for line in self.lines[::every]]
+    def surfaces(self, prefix: str = "", every: int = 1) -> list[str]:
+        first, last = (bisect_left(self.lines, each) for each in (prefix, prefix + _LAST_CHARACTER))
+        return [line[: line.index(_SEPARATOR)] for line in self.lines[first:last:every]]
+
+    def leads_on(self, prefix: str) -> bool:
+        """Whether some surface begins with this text."""
+        return (self._steps.get(prefix) or self._step(prefix)) is not _DEAD_END
 
     def __iter__(self) -> Iterator[Match]:
         return map(self._decode, self.lines)
