@@ -1,0 +1,116 @@
+"""Which word of the main line each item of a %mor tier belongs to, in any notation."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import NamedTuple
+
+from clanmor.chat.chunks import ON_MOR, SEPARATORS, Kind, Token, is_terminator
+
+_SEPARATOR_ITEMS = ("cm|", "beg|", "end|")
+# Quotation marks took items until about 2014. Today they are not even tokens.
+_QUOTES = {"bq": "“", "eq": "”", "bq2": "‘", "eq2": "’"}
+MARK_CATEGORIES = frozenset({"cm", "beg", "end", "punct", *_QUOTES})
+"""Categories whose items are punctuation, not words."""
+
+
+class Pair(NamedTuple):
+    token: Token
+    item: str
+
+
+def align(
+    tokens: Sequence[Token], items: Sequence[str], *, commas: bool = True
+) -> list[Pair] | None:
+    """Each item with its token, or None if they do not line up.
+
+    0-words, `xxx` and quotation marks may have items, as in older corpora, and need none.
+    The oldest tiers have no items for commas either: pass `commas=False`.
+    """
+    pairs: list[Pair] = []
+    for token in tokens:
+        if token.retraced:
+            continue
+        _take_quotes(pairs, items)
+        item = items[len(pairs)] if len(pairs) < len(items) else ""
+        if item and _suits(token, item, commas):
+            pairs.append(Pair(token, item))
+        elif _needs_item(token, commas):
+            return None
+    _take_quotes(pairs, items)
+    return pairs if len(pairs) == len(items) else None
+
+
+def alignable(tokens: Sequence[Token], items: Sequence[str], *, commas: bool = True) -> list[str]:
+    """The tokens that a tier like this one should have items for."""
+    wanted = [token for token in tokens if not token.retraced]
+    kinds = {Kind.OMITTED: any(map(is_omitted, items))}
+    kinds[Kind.UNTRANSCRIBED] = any(item.startswith("unk|") for item in items)
+    return [token.text for token in wanted if _needs_item(token, commas) or kinds.get(token.kind)]
+
+
+def parting(words: Sequence[str], items: Sequence[str]) -> int:
+    """Where two rows most likely part: the place for a gap that leaves most pairs alike."""
+    from_left = list(map(_likeness, words, items))
+    if len(words) == len(items):
+        return from_left.index(min(from_left)) if from_left else 0
+    from_right = map(_likeness, reversed(words), reversed(items))
+    before = accumulate(from_left, initial=0)
+    after = reversed(list(accumulate(from_right, initial=0)))
+    scores = [left + right for left, right in zip(before, after, strict=True)]
+    return max(range(len(scores)), key=lambda place: (scores[place], place))
+
+
+def is_omitted(item: str) -> bool:
+    """Whether the item stands for a word that was not said: `0det|the`, `*0aux|be`."""
+    return item.startswith(("0", "*0"))
+
+
+def is_separator(item: str) -> bool:
+    return item.startswith(_SEPARATOR_ITEMS) or item in SEPARATORS
+
+
+def _needs_item(token: Token, commas: bool) -> bool:
+    if token.kind is Kind.SEPARATOR:
+        return commas or token.text != ","
+    # A grammar may delete an excluded word, or tag it.
+    return token.kind in ON_MOR and not token.text.endswith("@x")
+
+
+def _suits(token: Token, item: str, commas: bool) -> bool:
+    if token.kind is Kind.WORD and not token.text.endswith("@x"):
+        return not (is_separator(item) or is_terminator(item))
+    if token.kind is Kind.TERMINATOR:
+        return is_terminator(item)
+    if token.kind is Kind.SEPARATOR:
+        # Some grammars have tags of their own for these marks, so any tag will do.
+        return is_separator(item) or (_needs_item(token, commas) and not is_terminator(item))
+    if token.kind is Kind.OMITTED:
+        return is_omitted(item)
+    if token.kind is Kind.NONWORD:
+        return False
+    return item.startswith("unk|") or _stem(item) == token.text.partition("@")[0].lower()
+
+
+def _take_quotes(pairs: list[Pair], items: Sequence[str]) -> None:
+    while len(pairs) < len(items) and items[len(pairs)].startswith(("bq", "eq")):
+        item = items[len(pairs)]
+        mark = _QUOTES.get(item.partition("|")[0])
+        if mark is None:
+            return
+        pairs.append(Pair(Token(mark, Kind.SEPARATOR, mark), item))
+
+
+def _stem(item: str) -> str:
+    return item.partition("|")[2].partition("@")[0].lower()
+
+
+def _likeness(word: str, item: str) -> int:
+    """From -2 for punctuation against a word to 3 for a stem that begins as the word does."""
+    word_is_mark = word in SEPARATORS or is_terminator(word)
+    if word_is_mark or is_separator(item) or is_terminator(item):
+        alike = (word in SEPARATORS) == is_separator(item)
+        return 3 if alike and is_terminator(word) == is_terminator(item) else -2
+    stems = item.lower().split("|")[1:]
+    return max(
+        (n for n in (1, 2, 3) for stem in stems if stem.startswith(word.lower()[:n])), default=0
+    )

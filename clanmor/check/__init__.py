@@ -1,0 +1,1 @@
+"""Validation of %mor and %gra tiers, with the codes of TalkBank's validator."""

@@ -1,0 +1,57 @@
+"""Where exports go: never onto an input, and never two onto one name."""
+
+import os
+from collections.abc import Iterable, Sequence
+from itertools import count
+from pathlib import Path
+
+from clanmor.chat.files import make_folder, write_atomically
+from clanmor.chat.paths import Source
+from clanmor.errors import ClanmorError
+
+_CHAT_OPENINGS = (b"@UTF8", b"@Begin", b"@Font", b"@PID", b"@Languages", b"@Participants", b"*")
+
+
+def names_in_folder(sources: Sequence[Source], extension: str) -> dict[Source, Path]:
+    """Each file's own name. If two share one, the folders that tell them apart are kept."""
+    names = [source.relative for source in sources]
+    if len({_folded(name.with_suffix("")) for name in names}) < len(names):
+        # Leaving out the drive gives any two paths a common root.
+        paths = [Path(*Path(os.path.abspath(source.path)).parts[1:]) for source in sources]
+        top = os.path.commonpath([path.parent for path in paths])
+        names = [path.relative_to(top) for path in paths]
+    taken: set[str] = set()
+    found = {}
+    for source, name in zip(sources, names, strict=True):
+        tails = (f"-{number}" if number > 1 else "" for number in count(1))
+        candidates = (name.with_name(name.stem + tail + extension) for tail in tails)
+        found[source] = next(path for path in candidates if _folded(path) not in taken)
+        taken.add(_folded(found[source]))
+    return found
+
+
+def save(path: Path, data: bytes, sources: Iterable[Source]) -> None:
+    if path.is_file() and (_is_chat(path) or any(_is_same(path, s.path) for s in sources)):
+        cause = "this is a transcript, so nothing was written over it."
+        raise ClanmorError(cause, path, remedy="Give --out another name.")
+    make_folder(path.parent)
+    write_atomically(path, data)
+
+
+def _folded(path: Path) -> str:
+    """Windows and macOS take names that differ in case for the same."""
+    return path.as_posix().casefold()
+
+
+def _is_chat(path: Path) -> bool:
+    if path.suffix.lower() in (".cha", ".cex"):
+        return True
+    with path.open("rb") as file:
+        start = file.read(60).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    return start.startswith(_CHAT_OPENINGS)
+
+
+def _is_same(path: Path, other: Path) -> bool:
+    # Comparing names first spares a large corpus a system call for every pair of files.
+    could_be = path.suffix.lower() == other.suffix.lower() or path.is_symlink()
+    return could_be and other.exists() and path.samefile(other)
