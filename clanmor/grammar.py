@@ -100,8 +100,8 @@ class GrammarFolder:
                 cause = "is not used: the chain takes its models from the grammar alone."
                 notices.append(Problem(cause, local, remedy=f"To use it, copy it to {self.path}."))
         native, old = map(self.file, names)
-        # Copying or unpacking a folder spreads its times over a few seconds.
-        if native and old and not classic and old.stat().st_mtime > native.stat().st_mtime + 5:
+        # Copying or unpacking a folder spreads its times over a moment.
+        if native and old and not classic and old.stat().st_mtime > native.stat().st_mtime + 2:
             cause = f"is newer than {native.name}, which is used in its place."
             notices.append(Problem(cause, old, remedy="Add --classic to use it."))
         return notices

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from clanmor.chat.chunks import is_terminator
+from clanmor.chat.item import alternatives, is_unknown
 from clanmor.errors import ModelError, Problem
 from clanmor.grammar import PARSER_FILES, TAGGER_FILES, GrammarFolder, is_native
 from clanmor.lookup import Lookup
@@ -71,6 +72,10 @@ class Chain:
             if self.parser is None:
                 notices.append(self._lacking(PARSER_FILES, "parser", "no %gra is written"))
         return notices
+
+    def readings(self, word: str) -> list[str]:
+        item = self.lexicon[word]
+        return alternatives(item) if item and not is_unknown(item) else []
 
     def run(self, batch: Sequence[Words]) -> list[Analysis]:
         return self.run_sentences([self.lexicon.sentence(words) for words in batch])

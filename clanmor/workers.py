@@ -30,7 +30,7 @@ _MOST_WORKERS = 60
 def tag_files(
     tasks: Sequence[Task], settings: Settings, jobs: int | None = None
 ) -> Generator[Outcome, None, None]:
-    """An outcome for each task, in order. `jobs` defaults to all cores, if the work pays for them."""
+    """An outcome for each task, in order. By default all cores work, if the job pays for them."""
     sizes = [_size(task.source) for task in tasks]
     if jobs is None:
         jobs = min(_cores(), sum(sizes) // _BYTES_WORTH_A_WORKER)
