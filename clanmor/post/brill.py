@@ -3,8 +3,9 @@
 from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple
 
+from clanmor.post.tagset import EDGE_WORD, PCT_TAG
+
 ANY_WORD = "-----"
-EDGE_TAG, EDGE_WORD = "pct", "."
 
 
 class Probe(NamedTuple):
@@ -14,7 +15,7 @@ class Probe(NamedTuple):
     offsets: tuple[int, ...]
 
     def values(self, words: Sequence[str], tags: Sequence[str], position: int) -> list[str]:
-        row, edge = (words, EDGE_WORD) if self.of_words else (tags, EDGE_TAG)
+        row, edge = (words, EDGE_WORD) if self.of_words else (tags, PCT_TAG)
         places = [position + offset for offset in self.offsets]
         return [row[place] if 0 <= place < len(row) else edge for place in places]
 

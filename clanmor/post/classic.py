@@ -3,18 +3,21 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from operator import attrgetter, getitem
 from os import PathLike
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from clanmor.post.brill import EDGE_WORD, Corrector
+from clanmor.catalog import file_in
+from clanmor.post.brill import Corrector
 from clanmor.post.database import OPEN_SET, PCT, Database, TagSet, load_database
 from clanmor.post.ranking import Ranker, Ranking
 from clanmor.post.search import Searcher
-from clanmor.post.tagset import Features, Word, first_stem, read_affix_list, taking_part
+from clanmor.post.tagset import EDGE_WORD, Features, Word, read_affix_list, spellings, taking_part
 from clanmor.stages import Sentence, Tagged
 
 _TERMINATOR_STARTS = tuple(".!;?+/")
+_IS_ROUTINE, _TAG_SET = attrgetter("is_routine"), attrgetter("tag_set")
 
 
 @dataclass(frozen=True)
@@ -40,16 +43,23 @@ class Choice(NamedTuple):
     candidates: list[list[str]]
 
 
-class _Printed(dict[int, str]):
-    """An item's output for each tag number, worked out when first needed."""
+class _Entry(dict[str, str]):
+    """All that is remembered of an item: above all its output for each tag, once needed."""
 
-    __slots__ = ("names", "routine_set", "word")
+    __slots__ = ("is_routine", "tag_set", "word")
 
-    def __init__(self, word: Word, routine_set: TagSet | None, names: dict[int, str]) -> None:
-        self.word, self.routine_set, self.names = word, routine_set, names
+    def __init__(self, word: Word, numbers: dict[str, int]) -> None:
+        self.word = word
+        self.is_routine = not word.is_unknown and bool(taking_part([word.item]))
+        self.tag_set: TagSet = ()
+        """Empty if the database lacks one of the tags."""
+        if word.is_unknown:
+            self.tag_set = OPEN_SET
+        elif word.tags.keys() <= numbers.keys():
+            self.tag_set = tuple(sorted([numbers[tag] for tag in word.tags]))
 
-    def __missing__(self, number: int) -> str:
-        self[number] = text = self.word.printed(self.names[number])
+    def __missing__(self, tag: str) -> str:
+        self[tag] = text = self.word.printed(tag)
         return text
 
 
@@ -65,7 +75,7 @@ class ClassicTagger:
         self._searcher = Searcher(self._ranker)
         rules = database.brill_rules
         self._corrector = Corrector(rules) if rules and options.brill != "off" else None
-        self._printed = lru_cache(maxsize=30_000)(self._read_item)
+        self._entry = lru_cache(maxsize=30_000)(self._read_item)
 
     @property
     def has_brill_rules(self) -> bool:
@@ -80,8 +90,9 @@ class ClassicTagger:
         items = [EDGE_WORD, *(sentence.items[place] for place in places)]
         if not places or not items[-1].startswith(_TERMINATOR_STARTS):
             items.append(EDGE_WORD)
-        words = [self._printed(item).word for item in items]
-        sets, name = self._number(words)
+        entries = list(map(self._entry, items))
+        words = [entry.word for entry in entries]
+        sets, name = self._number(entries)
         by_frequency = self._uses_frequencies(len(words) - 2)
         if rank_all or by_frequency:
             ranking = self._ranker.rank(sets)
@@ -96,7 +107,7 @@ class ClassicTagger:
         return choice
 
     def _tag_routine(self, sentence: Sentence) -> Tagged | None:
-        """The short way, for known words with known tags, where the best path has the last word."""
+        """The short way, for known words, where the best path has the last word."""
         items = sentence.items
         if (
             self._corrector
@@ -104,37 +115,32 @@ class ClassicTagger:
             or not items[-1].startswith(_TERMINATOR_STARTS)
         ):
             return None
-        outputs = list(map(self._printed, items))
-        sets = [tags for output in outputs if (tags := output.routine_set)]
-        if len(sets) < len(items):
+        entries = list(map(self._entry, items))
+        if not all(map(_IS_ROUTINE, entries)):
             return None
-        best = self._searcher.best(((PCT,), *sets))
-        return Tagged(tuple(map(_Printed.__getitem__, outputs, best[1:])))
+        sets, name = self._number(entries)
+        winners = map(name, self._searcher.best(((PCT,), *sets))[1:])
+        return Tagged(tuple(map(getitem, entries, winners)))
 
     def _tag_any(self, sentence: Sentence) -> Tagged:
         return tagged(sentence, self.choose(sentence, rank_all=False))
 
-    def _read_item(self, item: str) -> _Printed:
-        word = Word(item, self._features, self._shown)
-        numbers = self._database.tags
-        if word.is_unknown or not taking_part([item]) or not word.tags.keys() <= numbers.keys():
-            return _Printed(word, None, self._names)
-        return _Printed(word, tuple(sorted(numbers[tag] for tag in word.tags)), self._names)
+    def _read_item(self, item: str) -> _Entry:
+        return _Entry(Word(item, self._features, self._shown), self._database.tags)
 
-    def _number(self, words: Sequence[Word]) -> tuple[list[TagSet], Callable[[int], str]]:
+    def _number(self, entries: Sequence[_Entry]) -> tuple[list[TagSet], Callable[[int], str]]:
         """Tags new to the database are numbered afresh, so earlier utterances play no part."""
-        numbers, first_free = self._database.tags, self._first_free_number
+        sets, names = list(map(_TAG_SET, entries)), self._names
+        if all(sets):
+            return sets, names.__getitem__
+        known, first_free = self._database.tags, self._first_free_number
         new: dict[str, int] = {}
-        sets = []
-        for word in words:
-            tags = OPEN_SET if word.is_unknown else self._printed(word.item).routine_set
-            if tags is None:
-                found = (
-                    numbers.get(t) or new.setdefault(t, first_free + len(new)) for t in word.tags
-                )
-                tags = tuple(sorted(found))
-            sets.append(tags)
-        names, new_names = self._names, list(new)
+        for at, entry in enumerate(entries):
+            if not entry.tag_set:
+                tags = entry.word.tags
+                numbers = [known.get(t) or new.setdefault(t, first_free + len(new)) for t in tags]
+                sets[at] = tuple(sorted(numbers))
+        new_names = list(new)
         return sets, lambda tag: names[tag] if tag < first_free else new_names[tag - first_free]
 
     def _uses_frequencies(self, word_count: int) -> bool:
@@ -144,7 +150,8 @@ class ClassicTagger:
         tags = list(choice.before_brill)
         allowed = [None if word.is_unknown else word.tags for word in choice.words]
         apply = corrector.sweep if self._options.brill == "sweep" else corrector.rule_by_rule
-        apply(spellings(sentence, choice), tags, allowed)
+        spoken = spellings(sentence.words, [sentence.items[place] for place in choice.places])
+        apply([*spoken, EDGE_WORD][: len(tags)], tags, allowed)
         for candidates, tag in zip(choice.candidates, tags, strict=True):
             candidates[0] = tag
 
@@ -160,13 +167,6 @@ class ClassicTagger:
             if index < len(tags) and (favoured := choice.name(tags[index])) in candidates:
                 candidates[candidates.index(favoured)] = candidates[0]
                 candidates[0] = favoured
-
-
-def spellings(sentence: Sentence, choice: Choice) -> list[str]:
-    """The word at each position, for Brill rules: as spoken if that aligns, else the stem."""
-    if len(sentence.words) == len(choice.places):
-        return [EDGE_WORD, *sentence.words, EDGE_WORD][: len(choice.words)]
-    return [first_stem(word.item) for word in choice.words]
 
 
 def tagged(sentence: Sentence, choice: Choice) -> Tagged:
@@ -192,8 +192,8 @@ def _affix_filter(features: Features, options: Options) -> Callable[[str], bool]
 
 def affixes_beside(database_path: str | PathLike[str]) -> list[str] | None:
     """The affixes to print according to the grammar's posttags.cut, if it has one."""
-    path = Path(database_path).with_name("posttags.cut")
-    return read_affix_list(path) if path.is_file() else None
+    path = file_in(Path(database_path).parent, "posttags.cut")
+    return read_affix_list(path) if path else None
 
 
 def load_classic_tagger(path: str | PathLike[str]) -> ClassicTagger:

@@ -19,6 +19,7 @@ PCT = 1
 OPEN_SET: TagSet = tuple(range(2, len(FIXED_TAGS) + 1))
 PAIR_BASE = 65536
 """A pair of tags is stored as the one number left * PAIR_BASE + right."""
+MOST_TAGS = PAIR_BASE // 2 - 1
 
 TAGS, TAG_NAMES, FEATURES = (
     "classname.equivalences",
@@ -124,7 +125,7 @@ def _read_tags(reader: Reader) -> dict[str, int]:
         raise FormatError("its two lists of tags disagree")
     if any(tags.get(tag) != number for number, tag in enumerate(FIXED_TAGS, 1)):
         raise FormatError("it lacks the standard tags")
-    if max(tags.values()) >= PAIR_BASE // 2:
+    if max(tags.values()) > MOST_TAGS:
         raise FormatError("a tag has an impossible number")
     return tags
 

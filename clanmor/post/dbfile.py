@@ -55,6 +55,10 @@ class Reader:
         self._unread = len(data)
         self.tables = self._directory()
 
+    def again(self) -> "Reader":
+        """A reader for parts that this one has read already."""
+        return Reader(self._data)
+
     def figures(self, name: str) -> TableFigures:
         version, *figures = struct.unpack_from(self._order + "4I", self._data, self.tables[name])
         if version != _TABLE_VERSION:

@@ -15,8 +15,8 @@ from clanmor.post.dbfile import Row
 TagPath = tuple[int, ...]
 Ranked = TypeVar("Ranked")
 
-MOST_PATHS = 2048
-_MOST_POSITIONS = 100
+_MOST_PATHS = 2048
+MOST_POSITIONS = 100
 _PATH_BUFFER = 50176
 _MOST_COMPARED_PAIRS = 2000
 
@@ -44,6 +44,9 @@ class Ranking(NamedTuple):
     no_path: frozenset[int] = frozenset()
     fell_back: bool = False
 
+    def winners(self) -> TagPath:
+        return tuple([tags[0] for tags in self.candidates])
+
     def listed(self, position: int) -> list[int]:
         """CLAN overlooks the last candidate after the fallback."""
         candidates = self.candidates[position]
@@ -65,7 +68,7 @@ def shell_ranked(scored: Sequence[tuple[float, Ranked]]) -> list[tuple[float, Ra
 def path_limit(links: Sequence[Link]) -> int:
     """With this many paths CLAN's buffer is full, and it falls back."""
     room = _PATH_BUFFER - 4 * len(links) - 2 * sum([len(link.pairs) for link in links])
-    return min(MOST_PATHS, room // (len(links) + 1)) if len(links) < _MOST_POSITIONS else 0
+    return min(_MOST_PATHS, room // (len(links) + 1)) if len(links) < MOST_POSITIONS else 0
 
 
 def count_paths(links: Sequence[Link]) -> list[dict[int, int]]:
@@ -116,15 +119,23 @@ class Ranker:
         return Ranking(candidates, links, ranked)
 
     def scores(self, paths: Sequence[TagPath], links: Sequence[Link]) -> list[float]:
-        by_rules = [_rule_score(path, links) for path in paths]
+        by_rules = [rule_score(path, links) for path in paths]
         if self.matrix is None:
             return by_rules
         if not any(by_rules):
             scores = [self._gram_score(path, 2) for path in paths]
             return scores if any(scores) else [self._gram_score(path, 2, 1) for path in paths]
-        if self.width >= 3 and all(self._gram_score(path, self.width) for path in paths):
+        if all(map(self.has_long_grams, paths)):
             return [self.long_gram_score(path) for path in paths]
         return by_rules
+
+    def has_long_grams(self, path: TagPath) -> bool:
+        """Whether the matrix is wide enough to judge paths, and has every widest n-gram of this."""
+        size, matrix = self.width, self.matrix or {}
+        for at in range(1, len(path) - size + 1):
+            if (size, *path[at : at + size]) not in matrix:
+                return False
+        return size >= 3
 
     def long_gram_score(self, path: TagPath) -> float:
         return self._gram_score(path, 3) * (self._gram_score(path, 4) if self.width == 4 else 1)
@@ -158,7 +169,7 @@ class Ranker:
         return Ranking(candidates, links, no_path=frozenset(no_path), fell_back=True)
 
 
-def _rule_score(path: TagPath, links: Sequence[Link]) -> float:
+def rule_score(path: TagPath, links: Sequence[Link]) -> float:
     counts = [link.counts[a][b] for link, (a, b) in zip(links, pairwise(path), strict=True)]
     return prod(counts, start=1.0) / len(links) if all(counts) else 0.0
 

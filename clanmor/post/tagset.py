@@ -12,6 +12,8 @@ from typing import NamedTuple
 from clanmor.chat.files import numbered_lines
 
 PCT_TAG = "pct"
+EDGE_WORD = "."
+"""What POST puts before an utterance, and after one that has no terminator."""
 GROUP_MARK = "multicat//"
 
 _ASCII_UPPER = str.maketrans(string.ascii_lowercase, string.ascii_uppercase)
@@ -64,11 +66,11 @@ class Reading(NamedTuple):
         suffixes = tuple(suffix for suffix in self.suffixes if wanted(suffix[1:]))
         return Reading(self.category, prefixes, self.stem, suffixes, self.gloss)
 
-    def order(self) -> tuple[str, int, list[str], bool, str]:
+    def order(self) -> tuple[str, int, tuple[str, ...], bool, str]:
         """Readings with the same order count as the same."""
-        affixes = [caseless(affix) for affix in self.affixes]
-        stem = caseless(self.stem or "")
-        return caseless(self.category), len(affixes), affixes, self.stem is not None, stem
+        category, prefixes, stem, suffixes, _ = self
+        affixes = tuple(map(caseless, self.affixes)) if prefixes or suffixes else ()
+        return caseless(category), len(affixes), affixes, stem is not None, caseless(stem or "")
 
 
 def parse_reading(text: str) -> Reading:
@@ -91,19 +93,21 @@ def alternatives(item: str) -> list[str]:
     return [item] if item.startswith("+") else [text for text in item.split("^") if text] or [item]
 
 
-def first_stem(item: str) -> str:
-    """What stands in for the spoken word when the main tier does not align with %mor."""
-    return parse_reading(re.split("[~$]", alternatives(item)[0])[0]).stem or item
+def spellings(spoken: Sequence[str], items: Sequence[str]) -> list[str]:
+    """The words, after the punctuation put in front: as spoken if that aligns, else the stems."""
+    if len(spoken) != len(items):
+        firsts = (re.split("[~$]", alternatives(item)[0])[0] for item in items)
+        spoken = [parse_reading(first).stem or first for first in firsts]
+    return [EDGE_WORD, *spoken]
 
 
 def sorted_form(readings: Iterable[Reading]) -> list[Reading]:
     """In POST's order, with only the first of those that count as the same."""
-    ordered = sorted(readings, key=Reading.order)
-    return [
-        reading
-        for index, reading in enumerate(ordered)
-        if not index or reading.order() != ordered[index - 1].order()
-    ]
+    listed = list(readings)
+    if len(listed) == 1:
+        return listed
+    first = {reading.order(): reading for reading in reversed(listed)}
+    return [first[order] for order in sorted(first)]
 
 
 def taking_part(items: Sequence[str]) -> list[int]:
@@ -155,7 +159,7 @@ class Features:
 
     def word_key(self, readings: Iterable[Reading]) -> list[Reading]:
         """Joined by `^`, these name the word in the table of word frequencies."""
-        return sorted_form(reading.keeping(self.has)._replace(gloss="") for reading in readings)
+        return sorted_form([Reading(*reading.keeping(self.has)[:4]) for reading in readings])
 
     def tags(self, readings: Iterable[Reading]) -> list[Reading]:
         return sorted_form(map(self.tag, readings))
@@ -164,6 +168,8 @@ class Features:
         """Whether a plain reading is printed when the tag wins."""
         if caseless(reading.category) != caseless(tag.category):
             return False
+        if not (reading.prefixes or reading.suffixes or tag.prefixes or tag.suffixes or tag.stem):
+            return True
         names = tag.affixes if tag.stem is None else [*tag.affixes, tag.stem]
         own = {caseless(name) for name in (*reading.affixes, reading.stem or "")}
         return all(caseless(name) in own for name in names) and all(
@@ -187,6 +193,8 @@ class Word:
     def printed(self, tag: str) -> str:
         """What is left of the item when the tag wins."""
         if self.is_unknown or tag == PCT_TAG or tag not in self.tags:
+            return self.item
+        if len(self.readings) == 1 and not self._shown:
             return self.item
         winner = self.tags[tag]
         if winner.is_group:
