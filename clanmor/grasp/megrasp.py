@@ -9,14 +9,13 @@ import numpy as np
 
 from clanmor.chat.files import PathName
 from clanmor.chat.wrap import wrap_mor
-from clanmor.grasp.megrasp_model import Weights, read_weights
+from clanmor.grasp.megrasp_model import DEFAULT_BEAM, Weights, read_weights
 from clanmor.grasp.megrasp_scores import ScoreTables
 from clanmor.grasp.megrasp_search import Search
 from clanmor.grasp.megrasp_states import States
 from clanmor.grasp.megrasp_tokens import Token, tier_tokens
 from clanmor.stages import Items, Tree
 
-DEFAULT_BEAM = 5
 _CODE = struct.Struct("=q")
 # Memory goes with the number of tokens searched together times the size of the agenda.
 _BLOCK_SIZE = 700_000
@@ -48,8 +47,16 @@ class Megrasp:
             ]
         )
 
-    def parse_tokens(self, batch: Iterable[Iterable[Token]]) -> list[Tree]:
-        return self._parse_encoded([self._encode(tokens) for tokens in batch])
+    def parse_tiers(self, bodies: Iterable[str], *, keep_zeros: bool = False) -> list[Tree]:
+        """Parse tiers as they are laid out in a file."""
+        return self._parse_encoded(
+            [
+                self._encode(tier_tokens(body, keep_zeros=keep_zeros))
+                if "[" in body or (keep_zeros and "0" in body)
+                else b"".join(map(self._encode_item, body.replace("\n\t", " ").split(" ")))
+                for body in bodies
+            ]
+        )
 
     def _encode(self, tokens: Iterable[Token]) -> bytes:
         """Utterances that differ only in words unknown to the model come out alike."""

@@ -10,6 +10,7 @@ Weights = dict[tuple[str, str], float]
 """By action and feature, as in `("R:DET", "9:det:art")`. Actions rank by first appearance."""
 
 MODEL_NAME = "megrasp.mod"
+DEFAULT_BEAM = 5
 SHIFT = "S"
 SLOTS = 20
 MAX_ACTIONS = 256

@@ -64,7 +64,8 @@ class Search:
         self._agenda_costs, self._agenda_moves = costs[:, 1:], moves[:, 1:]
         state = self._states.fields(self._state)
         stack_of_one = self._states.fields(state[BELOW])[TOP] == 0
-        return dry | (stack_of_one & self._states.is_right_wall[state[QUEUE]])
+        done: NDArray[np.bool_] = dry | (stack_of_one & self._states.is_right_wall[state[QUEUE]])
+        return done
 
     def _costs_of_moves(self, shift: int) -> Scores:
         """For each lane, the costs on its agenda and then those of each action from its state."""

@@ -1,0 +1,72 @@
+"""`megrasp -t`: from gold transcripts to a model file."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+from clanmor.cli import common_flags
+from clanmor.cli.console import counted, notice, progress
+from clanmor.cli.flags import Arguments
+from clanmor.cli.selected_inputs import SelectedInputs
+from clanmor.errors import ModelError, TranscriptError, UsageError
+from clanmor.grasp.megrasp_model import write_weights
+from clanmor.grasp.megrasp_tokens import Token
+from clanmor.stages import Tree
+from clanmor.training.megrasp import fit
+from clanmor.training.megrasp_gold import Tiers
+
+
+def train(arguments: Arguments, tiers: Tiers, model: str, penalty: float, iterations: int) -> int:
+    target = Path(model)
+    inputs = SelectedInputs(arguments)
+    _check_target(target, inputs)
+    found = list(_examples(arguments, inputs, tiers))
+    examples = [example for example in found if example]
+    if not examples:
+        raise ModelError(
+            f"There is no usable gold, so {target} was not written.",
+            remedy=f"An utterance needs {tiers.gold}, with an item for each word and clitic of "
+            f"{'%mor or %trn' if tiers.source == '%mor' else tiers.source}. "
+            "-G names another gold tier.",
+        )
+    skipped = f" ({len(found) - len(examples):,} skipped)" if len(found) > len(examples) else ""
+    notice(f"Training on {counted(len(examples), 'utterance')}{skipped}.")
+    with progress("Training", iterations) as advance:
+        result = fit(
+            examples, penalty=penalty, iterations=iterations, progress=lambda *_: advance(1)
+        )
+    write_weights(result.weights, target)
+    notice(
+        f"Wrote {target}: {counted(len(result.weights), 'weight')} from "
+        f"{counted(result.samples, 'move')}; objective {result.objective:.6f}."
+    )
+    if result.dropped_actions:
+        notice(
+            f"Too rare to learn: {', '.join(result.dropped_actions)}. "
+            "Add gold that has them, or lower the penalty, as in -c0.1."
+        )
+    return 1 if inputs.failures else 0
+
+
+def _check_target(target: Path, inputs: SelectedInputs) -> None:
+    """Better to hear of this before the training than after it."""
+    if os.path.isdir(target) or not os.path.isdir(target.parent):
+        raise ModelError("a model cannot be written here.", target, remedy="Check -m.")
+    is_input = any(source.path.resolve() == target.resolve() for source in inputs.sources)
+    if is_input or target.suffix.lower() == ".cha":
+        remedy = "Name the model something else, such as -mnew.mod."
+        raise UsageError("the model would take the place of a transcript.", target, remedy=remedy)
+
+
+def _examples(
+    arguments: Arguments, inputs: SelectedInputs, tiers: Tiers
+) -> Iterator[tuple[list[Token], Tree] | None]:
+    """None stands for an utterance that was reported and skipped."""
+    for source, utterances in inputs.utterances(common_flags.selection(arguments), "Reading"):
+        for utterance in utterances:
+            try:
+                if example := tiers.training_example(utterance):
+                    yield example
+            except TranscriptError as error:
+                notice(error.at(source.path, utterance.line))
+                yield None
