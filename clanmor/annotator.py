@@ -174,6 +174,9 @@ class Annotator:
             raise TranscriptError(
                 "its %mor is in the other scheme.", transcript.path, remedy=remedy
             )
+        if self.chain.options.ud:
+            lines = read_lines(transcript, self.intake)[1]
+            tiers = list(map(self.chain.folder.ud_scheme.drafts_of, lines, tiers))
         return Prepared(transcript, selected, tiers, Report(notices=list(transcript.notices)))
 
     def _parse_existing(self, files: Sequence[Prepared]) -> None:

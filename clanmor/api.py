@@ -122,7 +122,7 @@ class Grammar:
         return explain(self._chain.folder.analyzer, self._chain.lexicon.spelling(word))
 
     def generate(self, stem: str, depth: int = 2) -> list[Form]:
-        """The (word, reading) pairs that the rules accept for a stem, with up to `depth` affixes."""
+        """Each (word, reading) that the rules accept for a stem with up to `depth` affixes."""
         return generate(self._chain.folder.analyzer, stem, depth)
 
 

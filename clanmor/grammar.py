@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from clanmor.catalog import file_in
-from clanmor.errors import Problem
+from clanmor.errors import GrammarError, ModelError, Problem
 from clanmor.lookup import Lookup
 from clanmor.mor.analyzer import Analyzer
 from clanmor.mor.loader import load_analyzer
@@ -14,11 +14,13 @@ from clanmor.stages import Parser, Tagger
 if TYPE_CHECKING:
     from clanmor.context.postmortem import Postmortem
     from clanmor.context.prepost import Prepost
+    from clanmor.ud.scheme import Scheme
 
 EXTRA_LEXICON = "0add-to-mor-lex.cut"
 TAGGER_FILES = ("tagger.npz", "post.db")
 PARSER_FILES = ("parser.npz", "megrasp.mod")
 """The native model, then the classic one."""
+UD_MAPPING, UD_TAGGER, UD_PARSER = "ud.cut", "ud-tagger.npz", "ud-parser.npz"
 
 
 class GrammarFolder:
@@ -63,12 +65,30 @@ class GrammarFolder:
 
         return load_postmortem(path)
 
+    @cached_property
+    def ud_scheme(self) -> "Scheme":
+        if not (path := self.file(UD_MAPPING)):
+            raise GrammarError(
+                f"this grammar has no {UD_MAPPING}, which maps its tags to Universal Dependencies.",
+                self.path,
+                remedy="Leave out --ud, or write that file; the bundled English has one to follow.",
+            )
+        from clanmor.ud.scheme import Scheme
+
+        return Scheme(self.analyzer, path)
+
+    def ud_model(self, name: str) -> Path:
+        if not (path := self.file(name)):
+            remedy = "Make it with: clanmor train --ud GOLD --grammar G --out DIR"
+            raise ModelError(f"this grammar has no {name}.", self.path, remedy=remedy)
+        return path
+
     def model_file(self, names: tuple[str, str], classic: bool) -> Path | None:
         native = None if classic else self.file(names[0])
         return native or self.file(names[1])
 
-    def tagger(self, classic: bool = False) -> Tagger | None:
-        path = self.model_file(TAGGER_FILES, classic)
+    def tagger(self, classic: bool = False, ud: bool = False) -> Tagger | None:
+        path = self.ud_model(UD_TAGGER) if ud else self.model_file(TAGGER_FILES, classic)
         if path is None:
             return None
         if is_native(path):
@@ -79,8 +99,8 @@ class GrammarFolder:
 
         return load_classic_tagger(path)
 
-    def parser(self, classic: bool = False) -> Parser | None:
-        path = self.model_file(PARSER_FILES, classic)
+    def parser(self, classic: bool = False, ud: bool = False) -> Parser | None:
+        path = self.ud_model(UD_PARSER) if ud else self.model_file(PARSER_FILES, classic)
         if path is None:
             return None
         if is_native(path):

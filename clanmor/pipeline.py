@@ -1,5 +1,6 @@
 """The chain: MOR, PREPOST, tagger, POSTMORTEM and parser, over batches of utterances."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum
@@ -8,7 +9,7 @@ from typing import NamedTuple
 
 from clanmor.chat.chunks import is_terminator
 from clanmor.chat.item import alternatives, is_unknown
-from clanmor.errors import ModelError, Problem
+from clanmor.errors import ModelError, Problem, UsageError
 from clanmor.grammar import PARSER_FILES, TAGGER_FILES, GrammarFolder, is_native
 from clanmor.lookup import Lookup
 from clanmor.stages import Items, Parser, Sentence, Tagged, Tagger, Tree, Words
@@ -30,6 +31,11 @@ class Options:
     """Write an unknown word's likeliest class in place of `?`."""
     surface_forms: bool = False
 
+    def __post_init__(self) -> None:
+        if self.ud and (self.classic or self.stop or self.surface_forms):
+            cause = "--ud cannot be combined with --classic, +d, +d1 or +c."
+            raise UsageError(cause, remedy="UD items need the native tagger and the tree.")
+
 
 class Analysis(NamedTuple):
     items: Items
@@ -44,6 +50,8 @@ class Chain:
 
     @cached_property
     def lexicon(self) -> Lookup:
+        if self.options.ud:
+            return self.folder.ud_scheme.drafts
         if self.options.surface_forms:
             return Lookup(self.folder.analyzer, surface_forms=True)
         return self.folder.lexicon
@@ -51,15 +59,19 @@ class Chain:
     @cached_property
     def tagger(self) -> Tagger | None:
         wanted = self.options.stop is not Stop.BEFORE_TAGGER
-        return self.folder.tagger(self.options.classic) if wanted else None
+        return self.folder.tagger(self.options.classic, self.options.ud) if wanted else None
 
     @cached_property
     def parser(self) -> Parser | None:
-        return None if self.options.stop else self.folder.parser(self.options.classic)
+        wanted = self.options.stop is None
+        return self.folder.parser(self.options.classic, self.options.ud) if wanted else None
 
     def load(self) -> list[Problem]:
         """Load every stage, so that a broken one is found before any work. Returns notices."""
         folder, options = self.folder, self.options
+        if options.ud:
+            _ = self.lexicon, self.tagger, self.parser
+            return []
         _ = self.lexicon, folder.prepost
         if options.stop is Stop.BEFORE_TAGGER:
             return []
@@ -75,7 +87,9 @@ class Chain:
 
     def readings(self, word: str) -> list[str]:
         item = self.lexicon[word]
-        return alternatives(item) if item and not is_unknown(item) else []
+        readings = alternatives(item) if item and not is_unknown(item) else []
+        # What a UD draft has after `&` is for the feature rules alone.
+        return [re.sub("&[^~]*", "", r) for r in readings] if self.options.ud else readings
 
     def run(self, batch: Sequence[Words]) -> list[Analysis]:
         return self.run_sentences([self.lexicon.sentence(words) for words in batch])
@@ -99,6 +113,9 @@ class Chain:
         return [trees[items] for items in batch]
 
     def _analyze(self, batch: list[Sentence]) -> list[Analysis]:
+        if self.options.ud and self.tagger and self.parser:
+            pairs = self.folder.ud_scheme.analyze(batch, self.tagger, self.parser)
+            return list(map(Analysis._make, pairs))
         if prepost := self.folder.prepost:
             pruned = prepost.apply([sentence.items for sentence in batch])
             batch = [Sentence(s.words, items) for s, items in zip(batch, pruned, strict=True)]

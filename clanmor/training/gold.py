@@ -17,6 +17,7 @@ from clanmor.chat.transcript import Transcript, read
 from clanmor.chat.utterance import Utterance
 from clanmor.errors import Problem, TranscriptError
 from clanmor.stages import Items, Tree, Words
+from clanmor.training.conllu import read_conllu
 
 
 class GoldUtterance(NamedTuple):
@@ -40,13 +41,18 @@ class Gold:
 def read_gold(
     paths: Iterable[PathName], selection: Selection | None = None, encoding: str | None = None
 ) -> Gold:
-    """Every utterance that has %trn, from files, folders or wildcards."""
-    sources, missing = find_files(paths)
+    """Every utterance that has %trn, and every CoNLL-U sentence, from files, folders or wildcards."""
+    sources, missing = find_files(paths, suffixes=(".cha", ".conllu"))
     if missing:
         raise TranscriptError(*missing[0])
     gold = Gold()
     for source in sources:
-        gold.utterances += gold_utterances(read(source.path, encoding), gold.problems, selection)
+        if source.path.suffix.lower() == ".conllu":
+            sentences = read_conllu(source.path, gold.problems, encoding)
+            gold.utterances += (GoldUtterance(source.path, s.line, "", *s[1:]) for s in sentences)
+        else:
+            transcript = read(source.path, encoding)
+            gold.utterances += gold_utterances(transcript, gold.problems, selection)
     return gold
 
 

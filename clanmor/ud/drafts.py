@@ -1,0 +1,101 @@
+"""MOR's readings as UD drafts: class, lemma, and the features that need no syntax.
+
+A draft such as `verb|walk&past&perfect` keeps after `&` what the word's form allows. The tagger
+and parser work on drafts, and the tree then settles the rest.
+"""
+
+import re
+from itertools import islice, product
+
+from clanmor.chat.item import Chunk, Reading, alternatives, is_unknown
+from clanmor.lookup import Lookup
+from clanmor.mor.analyzer import Analyzer
+from clanmor.ud.rules import Rules
+
+_MOST_DRAFTS = 16
+_LONGEST_ENDING = 8
+_NOT_IN_A_LEMMA = str.maketrans({"-": "–", **dict.fromkeys("|&#~$^=[]", "_")})
+_MARKER = re.compile(r"(?<=.)[@$].*")
+_LEMMA_SLOT = re.compile(r"(?<=\|)[*@]")
+
+
+class Drafts(Lookup):
+    """Maps a word to its drafts, joined by `^`."""
+
+    def __init__(self, analyzer: Analyzer, rules: Rules) -> None:
+        super().__init__(analyzer)
+        self._rules = rules
+
+    def _analyze(self, word: str) -> str | None:
+        item = super()._analyze(word)
+        if item is None:
+            return None
+        if is_unknown(item):
+            return "?|" + item[2:].translate(_NOT_IN_A_LEMMA)
+        spoken = _MARKER.sub("", self.spelling(word))
+        drafts: list[str] = []
+        for reading in dict.fromkeys(alternatives(item)):
+            chunks = Reading.parse(reading).chunks
+            options = [self._chunk_drafts(chunk, spoken, len(chunks) > 1) for chunk in chunks]
+            drafts += map("~".join, islice(product(*options), _MOST_DRAFTS))
+        return "^".join(_merged(drafts))
+
+    def _chunk_drafts(self, chunk: Chunk, word: str, has_clitics: bool) -> list[str]:
+        own = (word.rpartition("'")[0] or word) if has_clitics else word
+        lemma = self._lemma(chunk, own).translate(_NOT_IN_A_LEMMA) or "_"
+        inflections = (str(a) for a in chunk.affixes if a.name in self._rules.inflections)
+        text = f"{chunk.category}|{lemma}{''.join(inflections)}"
+        slots = {"*": lemma, "@": own.translate(_NOT_IN_A_LEMMA)}
+        for pattern, conditions, results in self._rules.readings:
+            if pattern.match(text) and all(
+                bool(c.pattern.match(word)) == c.wanted for c in conditions
+            ):
+                return [_LEMMA_SLOT.sub(lambda slot: slots[slot[0]], draft) for draft in results]
+        return [f"x|{lemma}"]
+
+    def _lemma(self, chunk: Chunk, word: str) -> str:
+        """UD does not take words apart, so prefixes, compounds and derivation stay in the lemma."""
+        if self._derivation(chunk):
+            return self._uninflected(chunk, word)
+        stem = chunk.stem
+        if chunk.parts or "+" in stem:
+            stem = stem.replace("+", next((joiner for joiner in "+_-" if joiner in word), ""))
+        hyphen = "-" if chunk.prefixes and word.startswith(chunk.prefixes[0] + "-") else ""
+        return hyphen.join((*chunk.prefixes, stem))
+
+    def _derivation(self, chunk: Chunk) -> tuple[str, ...]:
+        return tuple(name for name in chunk.suffixes if name not in self._rules.inflections)
+
+    def _uninflected(self, chunk: Chunk, word: str) -> str:
+        """The longest beginning of a derived word that MOR reads as it without its inflection."""
+        derivation = self._derivation(chunk)
+        if chunk.suffixes[-1] == derivation[-1]:
+            return word
+        wanted = (chunk.prefixes, chunk.stem, derivation)
+        for end in range(len(word) - 1, max(0, len(word) - _LONGEST_ENDING), -1):
+            for form in (word[:end], *(word[:end] + ending for ending in self._rules.endings)):
+                hosts = (Reading.parse(reading).host for reading in self.analyzer.readings(form))
+                if any((host.prefixes, host.stem, host.suffixes) == wanted for host in hosts):
+                    return form
+        return word
+
+
+def bare(item: str) -> str:
+    """Classes and lemmas alone, which is all that the tagger can learn from a treebank."""
+    return re.sub(r"(\|.[^-&~]*)[^~]*", r"\1", item)
+
+
+def _merged(drafts: list[str]) -> list[str]:
+    """One draft for each class and lemma, with every form that its readings allow."""
+    groups: dict[str, list[str]] = {}
+    for draft in drafts:
+        groups.setdefault(bare(draft), []).append(draft)
+    merged = []
+    for group in groups.values():
+        chunks = []
+        for variants in zip(*(draft.split("~") for draft in group), strict=True):
+            plainest = min((variant.partition("&")[0] for variant in variants), key=len)
+            forms = sorted({form for variant in variants for form in variant.split("&")[1:]})
+            chunks.append("&".join((plainest, *forms)))
+        merged.append("~".join(chunks))
+    return merged

@@ -1,0 +1,129 @@
+"""Reading ud.cut, a grammar's mapping from its own tags to Universal Dependencies."""
+
+import re
+from fnmatch import translate
+from pathlib import Path
+from typing import NamedTuple
+
+from clanmor.chat.files import numbered_lines
+from clanmor.errors import GrammarError, did_you_mean
+
+CLASSES = [
+    "adj",
+    "adp",
+    "adv",
+    "aux",
+    "cconj",
+    "det",
+    "intj",
+    "noun",
+    "num",
+    "part",
+    "pron",
+    "propn",
+    "sconj",
+    "sym",
+    "verb",
+    "x",
+]
+"""Besides these, a rule may write the marks `cm`, `beg` and `end`."""
+
+_SECTIONS = ("inflections", "endings", "readings", "features")
+_CONDITIONS = {
+    "readings": ("word",),
+    "features": ("word", "is", "clause", "with", "after", "subject", "end"),
+}
+_ITEM = re.compile(r"([a-z]+)\|[^-&|^$#~]+(?:[-&][^-&|^$#~]+)*")
+_FEATURES = re.compile(r"none|(?:SUBJECT|[\w,=]+)(?:-(?:SUBJECT|[\w,=]+))*")
+
+
+class Condition(NamedTuple):
+    kind: str
+    pattern: re.Pattern[str]
+    wanted: bool
+
+
+class Rule(NamedTuple):
+    pattern: re.Pattern[str]
+    conditions: tuple[Condition, ...]
+    results: tuple[str, ...]
+
+
+class Rules(NamedTuple):
+    inflections: frozenset[str]
+    endings: tuple[str, ...]
+    """What a lemma may lose before an inflection, such as the `y` of `authority`."""
+    readings: list[Rule]
+    features: list[Rule]
+
+
+def load_rules(path: Path) -> Rules:
+    lists: dict[str, list[str]] = {"inflections": [], "endings": []}
+    found: dict[str, list[Rule]] = {"readings": [], "features": []}
+    section = None
+    for number, raw in numbered_lines(path):
+        line = raw.partition("%")[0].strip()
+        try:
+            if line.startswith("["):
+                section = _section(line)
+            elif line and section is None:
+                raise GrammarError("this line is in no section.", remedy="Put [readings] above it.")
+            elif section in lists:
+                lists[section] += line.split()
+            elif line and section:
+                found[section].append(_rule(line, section))
+        except GrammarError as error:
+            raise error.at(path, number) from None
+    if not found["readings"]:
+        remedy = 'Add a [readings] section with rules such as "n|* => noun|*".'
+        raise GrammarError("this file maps no tags.", path, remedy=remedy)
+    return Rules(frozenset(lists["inflections"]), tuple(lists["endings"]), **found)
+
+
+def _section(line: str) -> str:
+    name = line.strip("[] ").lower()
+    if name not in _SECTIONS:
+        remedy = did_you_mean(name, _SECTIONS) or f"The sections are: {', '.join(_SECTIONS)}."
+        raise GrammarError(f"there is no section {line}.", remedy=remedy)
+    return name
+
+
+def _rule(line: str, section: str) -> Rule:
+    left, _, right = line.partition("=>")
+    if not left.split() or not right.split():
+        remedy = "Write a pattern, any conditions, =>, and the result."
+        raise GrammarError(f'"{line}" is not a rule.', remedy=remedy)
+    pattern, *conditions = left.split()
+    results = tuple(right.split())
+    if section == "readings":
+        for chunk in "~".join(results).split("~"):
+            _check_item(chunk)
+    elif len(results) > 1 or not _FEATURES.fullmatch(results[0]):
+        remedy = "Join them with hyphens, as in Fin-Ind-Pres-SUBJECT, or write none."
+        raise GrammarError(f'"{right.strip()}" is not a list of features.', remedy=remedy)
+    return Rule(_wildcards(pattern), tuple(_condition(c, section) for c in conditions), results)
+
+
+def _check_item(text: str) -> None:
+    match = _ITEM.fullmatch(text)
+    if not match:
+        remedy = "Write class|lemma-Feature, with * for the stem or @ for the word."
+        raise GrammarError(f'"{text}" is not a UD item.', remedy=remedy)
+    if match[1] not in (*CLASSES, "cm", "beg", "end"):
+        remedy = did_you_mean(match[1], CLASSES) or f"The classes are: {' '.join(CLASSES)}."
+        raise GrammarError(f'"{match[1]}" is not a UD word class.', remedy=remedy)
+
+
+def _condition(text: str, section: str) -> Condition:
+    kind, _, value = text.removeprefix("!").partition("=")
+    if kind not in _CONDITIONS[section] or not value:
+        known = " ".join(f"{name}=" for name in _CONDITIONS[section])
+        cause = f'"{text}" is not a condition for [{section}].'
+        raise GrammarError(cause, remedy=f"Use one of: {known}")
+    return Condition(kind, _wildcards(value), not text.startswith("!"))
+
+
+def _wildcards(text: str) -> re.Pattern[str]:
+    """Commas separate choices, and only `*` is special. `translate` avoids backtracking."""
+    choices = (re.sub(r"[\[?]", r"[\g<0>]", choice) for choice in text.split(","))
+    return re.compile("|".join(map(translate, choices)))

@@ -1,0 +1,74 @@
+"""The chain for Universal Dependencies: the same tagger and parser, working on drafts."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from clanmor.chat.chunks import SEPARATORS
+from clanmor.chat.item import alternatives, is_unknown
+from clanmor.mor.analyzer import Analyzer
+from clanmor.stages import Items, Parser, Sentence, Tagged, Tagger, Tree, Words
+from clanmor.ud.drafts import Drafts, bare
+from clanmor.ud.features import Features
+from clanmor.ud.rules import load_rules
+
+
+class Scheme:
+    def __init__(self, analyzer: Analyzer, mapping: Path) -> None:
+        rules = load_rules(mapping)
+        self.drafts = Drafts(analyzer, rules)
+        self._features = Features(rules.features)
+
+    def analyze(
+        self, batch: Sequence[Sentence], tagger: Tagger, parser: Parser
+    ) -> list[tuple[Items, Tree]]:
+        tagged = tagger.tag([without_separators(sentence) for sentence in batch])
+        drafts = list(map(chosen_drafts, batch, tagged))
+        trees = parser.parse(drafts)
+        finished = map(self._features.finish, (sentence.words for sentence in batch), drafts, trees)
+        return list(zip(finished, trees, strict=True))
+
+    def drafts_of(self, words: Words | None, items: Items) -> Items:
+        """The drafts that existing UD items stand for, since the parser knows only drafts."""
+        if words is None or len(words) != len(items):
+            return tuple(bare(item) if "|" in item else item for item in items)
+        return tuple(
+            next(iter(matching_drafts(self.drafts[word] or "", item, same_lemma=True)), bare(item))
+            for word, item in zip(words, items, strict=True)
+        )
+
+
+def matching_drafts(offered: str, item: str, *, same_lemma: bool = False) -> list[str]:
+    """The drafts with the item's classes and lemmas; failing that, with its classes."""
+    drafts = [] if is_unknown(offered) else alternatives(offered)
+    exact = [draft for draft in drafts if bare(draft).lower() == bare(item).lower()]
+    return exact if exact or same_lemma else [d for d in drafts if _classes(d) == _classes(item)]
+
+
+def without_separators(sentence: Sentence) -> Sentence:
+    """Treebanks of speech have no commas, so the tagger could only be misled by them."""
+    if SEPARATORS.isdisjoint(sentence.words):
+        return sentence
+    kept = [i for i, word in enumerate(sentence.words) if word not in SEPARATORS]
+    return Sentence(tuple(sentence.words[i] for i in kept), tuple(sentence.items[i] for i in kept))
+
+
+def chosen_drafts(sentence: Sentence, tagged: Tagged) -> Items:
+    """The tagger's choices with its guesses, and the separators back in their places."""
+    if not tagged.guesses and len(tagged.items) == len(sentence.items):
+        return tagged.items
+    chosen = list(tagged.items)
+    for position, guess in tagged.guesses:
+        chosen[position] = guess
+    rest = iter(chosen)
+    return tuple(
+        _separator(item) if word in SEPARATORS else next(rest)
+        for word, item in zip(*sentence, strict=True)
+    )
+
+
+def _separator(item: str) -> str:
+    return "cm|cm" if is_unknown(item) else alternatives(item)[0]
+
+
+def _classes(item: str) -> list[str]:
+    return [chunk.partition("|")[0] for chunk in item.split("~")]
