@@ -1,5 +1,6 @@
 """`postlist`: show what a POST database holds."""
 
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from clanmor.catalog import find_model
@@ -18,7 +19,7 @@ from clanmor.post.database import open_database
 from clanmor.post.listing import Listing
 
 OUTPUT = Flag("+fF", r"\+f(.+)", "write to file F (default: the screen)")
-SECTIONS = {
+SECTIONS: dict[Flag, Callable[[Listing], Iterator[str]]] = {
     Flag("+e", r"\+[et]", "the tags, and the affixes that count in them (also +t)"): Listing.tags,
     Flag("+r", help="the rules: tags seen on two neighbouring words"): Listing.rules,
     Flag("+m", help="the matrix: counts of two to four tags in a row"): Listing.matrix,

@@ -109,9 +109,9 @@ class _Training:
         database = self._trainer.database()
         save_database(database, self._target)
         faulty = sum(lesson.is_faulty for lesson in self._lessons)
+        sizes = f"{counted(len(database.tags), 'tag')} and {counted(len(database.rules), 'rule')}"
         notice(
-            f"Wrote {self._target}: {counted(len(database.tags), 'tag')} and "
-            f"{counted(len(database.rules), 'rule')}, from {counted(len(self._lessons), 'utterance')}"
+            f"Wrote {self._target}: {sizes}, from {counted(len(self._lessons), 'utterance')}"
             + (f" ({faulty:,} with mismatches: see the log)." if faulty else ".")
         )
 

@@ -67,8 +67,8 @@ class ClassicTagger:
     def __init__(self, database: Database, options: Options | None = None) -> None:
         self._database = database
         self._options = options = options or Options()
-        self._names = database.tag_names()
-        self._first_free_number = max(self._names) + 1
+        names = database.tag_names()
+        self._names = [names.get(number, "") for number in range(max(names) + 1)]
         self._features = Features(database.features)
         self._shown = _affix_filter(self._features, options)
         self._ranker = Ranker(database)
@@ -133,15 +133,14 @@ class ClassicTagger:
         sets, names = list(map(_TAG_SET, entries)), self._names
         if all(sets):
             return sets, names.__getitem__
-        known, first_free = self._database.tags, self._first_free_number
+        known, first_free = self._database.tags, len(names)
         new: dict[str, int] = {}
         for at, entry in enumerate(entries):
             if not entry.tag_set:
                 tags = entry.word.tags
                 numbers = [known.get(t) or new.setdefault(t, first_free + len(new)) for t in tags]
                 sets[at] = tuple(sorted(numbers))
-        new_names = list(new)
-        return sets, lambda tag: names[tag] if tag < first_free else new_names[tag - first_free]
+        return sets, (names + list(new)).__getitem__
 
     def _uses_frequencies(self, word_count: int) -> bool:
         return 0 < self._options.frequency_limit >= word_count

@@ -4,36 +4,18 @@ CLAN's results hang on details that look like accidents, and are. They are kept,
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise, product
 from math import prod
 from typing import NamedTuple, TypeVar
 
-from clanmor.post.database import PCT, Database, TagSet, rule_key, rule_pairs
+from clanmor.post.database import PCT, Database, TagSet
 from clanmor.post.dbfile import Row
+from clanmor.post.links import Link, TagPath, list_paths
 
-TagPath = tuple[int, ...]
 Ranked = TypeVar("Ranked")
 
-_MOST_PATHS = 2048
-MOST_POSITIONS = 100
-_PATH_BUFFER = 50176
 _MOST_COMPARED_PAIRS = 2000
-
-
-class Link:
-    """The pairs of tags that two neighbouring words may take."""
-
-    def __init__(self, database: Database, left: TagSet, right: TagSet) -> None:
-        rule = database.rules.get(rule_key(left, right))
-        self.has_rule = rule is not None
-        self.total = rule[0] if rule else 1
-        self.pairs = rule_pairs(rule) if rule else [(a, b, 0) for a, b in product(left, right)]
-        self.counts: dict[int, dict[int, int]] = {}
-        """By left tag, then right tag, both ascending."""
-        for a, b, count in self.pairs:
-            self.counts.setdefault(a, {})[b] = count
-        self.right_tags = {b for _, b, _ in self.pairs}
 
 
 class Ranking(NamedTuple):
@@ -65,46 +47,15 @@ def shell_ranked(scored: Sequence[tuple[float, Ranked]]) -> list[tuple[float, Ra
     return ranked
 
 
-def path_limit(links: Sequence[Link]) -> int:
-    """With this many paths CLAN's buffer is full, and it falls back."""
-    room = _PATH_BUFFER - 4 * len(links) - 2 * sum([len(link.pairs) for link in links])
-    return min(_MOST_PATHS, room // (len(links) + 1)) if len(links) < MOST_POSITIONS else 0
-
-
-def count_paths(links: Sequence[Link]) -> list[dict[int, int]]:
-    """For each link, in how many ways each left tag reaches the end. Dead ends are left out."""
-    onward = [dict.fromkeys(links[-1].counts, 1)]
-    for link in reversed(links[:-1]):
-        after, ways = onward[-1], dict[int, int]()
-        for left, right, _ in link.pairs:
-            if right in after:
-                ways[left] = ways.get(left, 0) + after[right]
-        onward.append(ways)
-    return onward[::-1]
-
-
-def list_paths(links: Sequence[Link]) -> list[TagPath]:
-    """All paths, ascending, or none if there are too many."""
-    limit = path_limit(links)
-    if limit <= 0:
-        return []
-    onward = count_paths(links)
-    if sum(onward[0].values()) >= limit:
-        return []
-    paths: list[TagPath] = [(tag,) for tag in onward[0]]
-    for link, alive in zip(links, onward[1:], strict=False):
-        paths = [(*path, tag) for path in paths for tag in link.counts[path[-1]] if tag in alive]
-    return [(*path, min(links[-1].counts[path[-1]])) for path in paths]
-
-
 class Ranker:
     """Ranks the tags of an utterance, given as tag sets with punctuation at both ends."""
 
     def __init__(self, database: Database) -> None:
         self.matrix, self.width = database.matrix, database.width
-        self.link: Callable[[TagSet, TagSet], Link] = lru_cache(maxsize=20_000)(
-            lambda left, right: Link(database, left, right)
+        self.link: Callable[[TagSet, TagSet], Link] = lru_cache(maxsize=30_000)(
+            partial(Link, database)
         )
+        self._weigh = lru_cache(maxsize=30_000)(_weigh)
 
     def rank(self, sets: Sequence[TagSet]) -> Ranking:
         if len(sets) <= 2:
@@ -148,22 +99,16 @@ class Ranker:
     def fall_back(self, sets: Sequence[TagSet], links: Sequence[Link]) -> Ranking:
         """Without paths, weigh each word's tags by its two links alone."""
         dead, no_path, totals = _compare_links(links)
+        weighed = list(zip(links, totals, strict=True))
         last = len(links)
         candidates = [[PCT]]
         for position in range(1, last + 1):
             if position in no_path or (position == last and last - 1 in dead):
                 candidates.append(list(sets[position]))
                 continue
-            shares: list[tuple[int, float]] = []
-            if position - 1 not in dead:
-                total = totals[position - 1]
-                shares += [(tag, count / total) for _, tag, count in links[position - 1].pairs]
-            if position < last:
-                total = totals[position]
-                shares += [(tag, count / total) for tag, _, count in links[position].pairs]
-            # Sorted, each tag's largest share comes last and is the one that the dict keeps.
-            weights = [(weight, tag) for tag, weight in dict(sorted(shares)).items()]
-            candidates.append([tag for _, tag in shell_ranked(weights)])
+            before = None if position - 1 in dead else weighed[position - 1]
+            after = weighed[position] if position < last else None
+            candidates.append(list(self._weigh(before, after)))
         if self.matrix is not None and last - 1 not in dead:
             _prune(candidates, self.matrix)
         return Ranking(candidates, links, no_path=frozenset(no_path), fell_back=True)
@@ -174,20 +119,32 @@ def rule_score(path: TagPath, links: Sequence[Link]) -> float:
     return prod(counts, start=1.0) / len(links) if all(counts) else 0.0
 
 
+def _weigh(before: tuple[Link, int] | None, after: tuple[Link, int] | None) -> TagSet:
+    """A word's tags, ranked by their largest share of a neighbouring link's total."""
+    shares: list[tuple[int, float]] = []
+    if before:
+        shares += [(tag, count / before[1]) for _, tag, count in before[0].pairs]
+    if after:
+        shares += [(tag, count / after[1]) for tag, _, count in after[0].pairs]
+    # Sorted, each tag's largest share comes last and is the one that the dict keeps.
+    weights = [(weight, tag) for tag, weight in dict(sorted(shares)).items()]
+    return tuple([tag for _, tag in shell_ranked(weights)])
+
+
 def _compare_links(links: Sequence[Link]) -> tuple[set[int], set[int], list[int]]:
     """The dead links, the positions without a path, and each link's total."""
     dead: set[int] = set()
     no_path: set[int] = set()
     totals = [link.total for link in links]
     for position, (before, after) in enumerate(pairwise(links), 1):
-        if len(before.pairs) + len(after.pairs) >= _MOST_COMPARED_PAIRS:
+        if before.size + after.size >= _MOST_COMPARED_PAIRS:
             continue
         if before.right_tags.isdisjoint(after.counts):
             dead |= {position - 1, position}
             no_path |= {position - 1, position}
             continue
         # A stray write in CLAN: where this offset is also a one-sided tag, it hits the total.
-        offset = 2 * len(after.pairs) + 2
+        offset = 2 * after.size + 2
         if (offset in before.right_tags) != (offset in after.counts):
             totals[position] = -1
     return dead, no_path, totals

@@ -1,77 +1,103 @@
 """Only the winning tags, found quickly. The result is always that of `Ranker.rank`.
 
-Dynamic programming finds the best path and counts the paths. They are listed only if the best
-score is shared, since CLAN's sort then goes by their places, or if long n-grams may decide.
+Dynamic programming finds the best path and counts the paths. If the best score is shared, CLAN's
+sort is followed for the leaders alone. All paths are listed only if long n-grams may decide.
 """
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from operator import attrgetter
 
 from clanmor.post.database import TagSet
-from clanmor.post.ranking import MOST_POSITIONS, Link, Ranker, TagPath, list_paths, path_limit
+from clanmor.post.links import (
+    MOST_POSITIONS,
+    Link,
+    Pairs,
+    TagPath,
+    count_paths,
+    list_paths,
+    path_limit,
+)
+from clanmor.post.ranking import Ranker
 
-Weighted = Sequence[tuple[int, int, int]]
-"""The left tag, right tag and weight of each pair of a link."""
-
-# Closer scores than this might be rounded to a tie later in the product.
+# A score that is ahead by less might be rounded to a tie later in the product.
 _CLEARLY_MORE = 1 + 1e-9
+_NEAR_OVERFLOW = 1e300
+_MOST_RIVALS = 64
+_HAS_RULE, _BY_RULES = attrgetter("has_rule"), attrgetter("pairs")
+_BY_BIGRAMS = attrgetter("seen_bigrams"), attrgetter("all_bigrams")
+
+_Reached = tuple[float, int, TagPath, tuple[TagPath, ...]]
+"""Of the paths to a tag: the best score, how many there are, the best one, and its close rivals."""
 
 
-class _Best(NamedTuple):
-    score: float
-    path: TagPath
-    is_shared: bool
-    path_count: int
-
-
-def _best_path(links: Sequence[Weighted]) -> _Best:
-    # For each tag reached: the best score, its path, whether that is shared, the number of paths.
-    reached: dict[int, tuple[float, TagPath, bool, int]]
-    reached = {left: (1.0, (left,), False, 1) for left, _, _ in links[0]}
-    for pairs in links:
+def _best_path(weights: Sequence[Pairs]) -> _Reached:
+    """The last link must have only one right tag."""
+    reached: dict[int, _Reached] = {weights[0][0][0]: (1.0, 1, weights[0][0][:1], ())}
+    for pairs in weights:
         before, reached = reached, {}
         for left, right, weight in pairs:
             if left not in before:
                 continue
-            score, path, is_shared, count = before[left]
+            score, count, path, rivals = before[left]
             score *= weight
             if right in reached:
-                rival = reached[right]
-                count += rival[3]
-                if score <= rival[0] * _CLEARLY_MORE:
-                    is_shared = rival[2] or score * _CLEARLY_MORE >= rival[0]
-                    reached[right] = (max(score, rival[0]), rival[1], is_shared, count)
+                top, earlier, top_path, top_rivals = reached[right]
+                count += earlier
+                if score * _CLEARLY_MORE <= top:
+                    reached[right] = top, count, top_path, top_rivals
                     continue
-            reached[right] = (score, path + (right,), is_shared, count)  # noqa: RUF005 (quicker)
-    return _Best(*next(iter(reached.values()), (0.0, (), False, 0)))
+                if score <= top * _CLEARLY_MORE:
+                    score = max(score, top)
+                    rivals += tuple([rival[:-1] for rival in (top_path, *top_rivals)])
+            if rivals:
+                rivals = tuple([(*rival, right) for rival in rivals[:_MOST_RIVALS]])
+            reached[right] = score, count, path + (right,), rivals  # noqa: RUF005 (quicker)
+    return next(iter(reached.values()), (0.0, 0, (), ()))
 
 
-def first_ranked(scores: Sequence[float]) -> int:
-    """The index that `shell_ranked` would put first, found by following only the top scores."""
-    top = max(scores)
-    leaders = [(index, index) for index, score in enumerate(scores) if score == top]
-    gap = len(scores) // 2
-    while gap and len(leaders) > 1 and leaders[0][0]:
+def first_ranked(leaders: Iterable[int], total: int) -> int:
+    """Of `total` entries, which of those with the top score `shell_ranked` would put first."""
+    places = [(index, index) for index in sorted(leaders)]
+    gap = total // 2
+    while gap and len(places) > 1 and places[0][0]:
         # In each interleaved run the leaders move to the front, in their present order.
         next_free: dict[int, int] = {}
         moved = []
-        for place, index in leaders:
+        for place, index in places:
             run = place % gap
             moved.append((next_free.get(run, run), index))
             next_free[run] = moved[-1][0] + gap
-        leaders = sorted(moved)
+        places = sorted(moved)
         gap //= 2
-    return leaders[0][1]
+    return places[0][1]
 
 
-def _settle_tie(links: Sequence[Link], weights: Iterable[Weighted], divisor: int) -> TagPath:
-    paths = list_paths(links)
-    scores = [1.0] * len(paths)
-    for at, pairs in enumerate(weights):
-        weight = {(left, right): count for left, right, count in pairs}
-        scores = [s * weight[path[at : at + 2]] for s, path in zip(scores, paths, strict=True)]
-    return paths[first_ranked([score / divisor for score in scores])]
+def _leaders(scores: Sequence[float]) -> list[int]:
+    top = max(scores)
+    return [index for index, score in enumerate(scores) if score == top]
+
+
+def _settle_tie(
+    paths: Sequence[TagPath], links: Sequence[Link], weights: Sequence[Pairs], divisor: int
+) -> TagPath:
+    """CLAN's choice among the paths that come close to the top score."""
+    onward = count_paths(links)
+    scores, by_index = [], []
+    for path in paths:
+        score, index = 1.0, 0
+        for at, pairs in enumerate(weights):
+            for left, right, weight in pairs:
+                if left == path[at]:
+                    if right == path[at + 1]:
+                        score *= weight
+                        break
+                    # The paths that branch off here to a lower tag are listed earlier.
+                    index += onward[at + 1].get(right, 0)
+        scores.append(score / divisor)
+        by_index.append(index)
+    leaders = {by_index[leader]: paths[leader] for leader in _leaders(scores)}
+    return leaders[first_ranked(leaders, sum(onward[0].values()))]
 
 
 class Searcher:
@@ -79,44 +105,44 @@ class Searcher:
         self._ranker = ranker
         self.best = lru_cache(maxsize=50_000)(self._search)
         """The winning tag at each position, given the tag sets."""
-        self._bigrams = lru_cache(maxsize=20_000)(self._bigram_weights)
 
     def _search(self, sets: tuple[TagSet, ...]) -> TagPath:
-        links = list(map(self._ranker.link, sets, sets[1:]))
-        if (
-            not 2 <= len(links) < MOST_POSITIONS
-            or len(links[-1].right_tags) > 1
-            or not self._ranker.matrix
-        ):
-            return self._by_ranking(sets)
-        has_rules = all([link.has_rule for link in links])
-        weights = [link.pairs for link in links] if has_rules else self._by_bigrams(links, 0)
-        best = _best_path(weights)
-        if not best.path_count or best.path_count >= path_limit(links):
-            return self._ranker.fall_back(sets, links).winners()
-        if best.path_count == 1:
-            return best.path
-        if not has_rules and best.score == 0:
-            weights = self._by_bigrams(links, 1)
-            best = _best_path(weights)
-        if not best.score < 1e300:
-            return self._by_ranking(sets)
-        if has_rules and self._ranker.has_long_grams(best.path):
-            paths = list_paths(links)
-            if all(map(self._ranker.has_long_grams, paths)):
-                return paths[first_ranked(list(map(self._ranker.long_gram_score, paths)))]
-        if best.is_shared:
-            return _settle_tie(links, weights, len(links) if has_rules else 1)
-        return best.path
+        ranker = self._ranker
+        links = list(map(ranker.link, sets, sets[1:]))
+        if not (ranker.matrix and 2 <= len(links) < MOST_POSITIONS and _has_plain_ends(links)):
+            return ranker.rank(sets).winners()
+        has_rules = all(map(_HAS_RULE, links))
+        weights = list(map(_BY_RULES, links)) if has_rules else _bigram_weights(links, 0)
+        score, count, path, rivals = _best_path(weights)
+        if not count or count >= path_limit(links):
+            return ranker.fall_back(sets, links).winners()
+        if count == 1:
+            return path
+        if not score:
+            weights = _bigram_weights(links, 1)
+            score, count, path, rivals = _best_path(weights)
+        if not 0 < score < _NEAR_OVERFLOW or len(rivals) >= _MOST_RIVALS:
+            return ranker.rank(sets).winners()
+        if has_rules and ranker.has_long_grams(path) and (best := self._by_long_grams(links)):
+            return best
+        if rivals:
+            return _settle_tie((path, *rivals), links, weights, len(links) if has_rules else 1)
+        return path
 
-    def _by_ranking(self, sets: Sequence[TagSet]) -> TagPath:
-        return self._ranker.rank(sets).winners()
+    def _by_long_grams(self, links: Sequence[Link]) -> TagPath | None:
+        paths = list_paths(links)
+        if not all(map(self._ranker.has_long_grams, paths)):
+            return None
+        scores = list(map(self._ranker.long_gram_score, paths))
+        return paths[first_ranked(_leaders(scores), len(paths))]
 
-    def _by_bigrams(self, links: Sequence[Link], missing: int) -> list[Weighted]:
-        # The punctuation in front takes part in no n-gram.
-        first: Weighted = [(left, right, 1) for left, right, _ in links[0].pairs]
-        return [first, *[self._bigrams(link, missing) for link in links[1:]]]
 
-    def _bigram_weights(self, link: Link, missing: int) -> Weighted:
-        matrix = self._ranker.matrix or {}
-        return [(a, b, matrix.get((2, a, b), missing)) for a, b, _ in link.pairs]
+def _has_plain_ends(links: Sequence[Link]) -> bool:
+    return len(links[0].counts) == len(links[-1].right_tags) == 1
+
+
+def _bigram_weights(links: Sequence[Link], missing: int) -> list[Pairs]:
+    weights = list(map(_BY_BIGRAMS[missing], links))
+    # The punctuation in front takes part in no n-gram.
+    weights[0] = links[0].unweighted
+    return weights
