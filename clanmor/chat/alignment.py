@@ -9,6 +9,7 @@ from clanmor.chat.chunks import ON_MOR, SEPARATORS, Kind, Token, is_terminator
 _SEPARATOR_ITEMS = ("cm|", "beg|", "end|")
 # Quotation marks took items until about 2014. Today they are not even tokens.
 _QUOTES = {"bq": "“", "eq": "”", "bq2": "‘", "eq2": "’"}
+_UNTRANSCRIBED = ("xxx", "yyy", "www", "xx", "yy")
 MARK_CATEGORIES = frozenset({"cm", "beg", "end", "punct", *_QUOTES})
 """Categories whose items are punctuation, not words."""
 
@@ -27,10 +28,12 @@ def align(
     The oldest tiers have no items for commas either: pass `commas=False`.
     """
     pairs: list[Pair] = []
+    has_quotes = any(item.startswith(("bq", "eq")) for item in items)
     for token in tokens:
         if token.retraced:
             continue
-        _take_quotes(pairs, items)
+        if has_quotes:
+            _take_quotes(pairs, items)
         item = items[len(pairs)] if len(pairs) < len(items) else ""
         if item and _suits(token, item, commas):
             pairs.append(Pair(token, item))
@@ -65,6 +68,11 @@ def is_omitted(item: str) -> bool:
     return item.startswith(("0", "*0"))
 
 
+def is_legacy(item: str) -> bool:
+    """Whether the item may stand for something that takes none today."""
+    return is_omitted(item) or item.partition("|")[0] in _QUOTES or _stem(item) in _UNTRANSCRIBED
+
+
 def is_separator(item: str) -> bool:
     return item.startswith(_SEPARATOR_ITEMS) or item in SEPARATORS
 
@@ -78,7 +86,7 @@ def _needs_item(token: Token, commas: bool) -> bool:
 
 def _suits(token: Token, item: str, commas: bool) -> bool:
     if token.kind is Kind.WORD and not token.text.endswith("@x"):
-        return not (is_separator(item) or is_terminator(item))
+        return not (is_separator(item) or is_terminator(item) or _is_extra(item))
     if token.kind is Kind.TERMINATOR:
         return is_terminator(item)
     if token.kind is Kind.SEPARATOR:
@@ -89,6 +97,11 @@ def _suits(token: Token, item: str, commas: bool) -> bool:
     if token.kind is Kind.NONWORD:
         return False
     return item.startswith("unk|") or _stem(item) == token.text.partition("@")[0].lower()
+
+
+def _is_extra(item: str) -> bool:
+    """An item for a 0-word or xxx is never that of a spoken word, though the counts may agree."""
+    return is_omitted(item) or (item.startswith("unk|") and item[4:] in _UNTRANSCRIBED)
 
 
 def _take_quotes(pairs: list[Pair], items: Sequence[str]) -> None:

@@ -14,6 +14,7 @@ from clanmor.stages import Items, Tree
 
 # Each finding shows the whole tier, so a long one that is all wrong must not get one per item.
 _MOST_FINDINGS = 5
+_parse_relation = lru_cache(maxsize=50_000)(parse_relation)
 
 
 class _Fault(NamedTuple):
@@ -59,10 +60,11 @@ def _length_fault(tiers: Tiers, size: int) -> _Fault:
 
 @lru_cache(maxsize=20_000)
 def _read_tree(texts: Items, size: int, is_ud: bool) -> tuple[Tree | None, tuple[_Fault, ...]]:
-    faults = tuple(islice(_item_faults(texts, size), _MOST_FINDINGS))
+    parsed = list(map(_parse_relation, texts))
+    faults = tuple(islice(_item_faults(texts, parsed, size), _MOST_FINDINGS))
     if faults or not texts:
         return None, faults
-    relations = list(filter(None, map(parse_relation, texts)))
+    relations = list(filter(None, parsed))
     heads = tuple(0 if r.head == r.number and _is_root(r.label) else r.head for r in relations)
     if max(heads) > len(heads):
         return None, ()  # the tier is too short, which is its only fault
@@ -70,11 +72,10 @@ def _read_tree(texts: Items, size: int, is_ud: bool) -> tuple[Tree | None, tuple
     return tree if len(heads) == size else None, (*_root_faults(tree, is_ud), *_cycles(heads))
 
 
-def _item_faults(texts: Items, size: int) -> Iterator[_Fault]:
+def _item_faults(texts: Items, parsed: Sequence[Relation | None], size: int) -> Iterator[_Fault]:
     last = max(size, len(texts))
     in_sequence = True
-    for place, text in enumerate(texts):
-        relation = parse_relation(text)
+    for place, (text, relation) in enumerate(zip(texts, parsed, strict=True)):
         if relation is None or relation.number == 0:
             yield _malformed(text, relation, place)
             continue
@@ -94,6 +95,7 @@ def _malformed(text: str, relation: Relation | None, place: int) -> _Fault:
     return _Fault("E708", f'has "{text}", which is not of the form number|head|LABEL.', place)
 
 
+@lru_cache(maxsize=1000)
 def _is_root(label: str) -> bool:
     """ROOT, INCROOT, and the PROOT and AUX-ROOT of some corpora."""
     return "ROOT" in label.upper()

@@ -2,19 +2,42 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
-from clanmor.chat.alignment import Pair, align, alignable, parting
+from clanmor.chat.alignment import Pair, align, alignable, is_legacy, is_separator, parting
 from clanmor.chat.chunks import SEPARATORS, Kind, Token, is_terminator
 from clanmor.chat.item import alternatives, chunks
 from clanmor.chat.side_by_side import side_by_side
 from clanmor.check.finding import Finding, counted
 from clanmor.check.notation import Tiers
+from clanmor.stages import Words
 
 _GAP = "---"
 _COMPOUND_PART = re.compile(r"\+(?=[^+|]*\|)")
 _EMPTY_CLASSIC_AFFIX = re.compile(r"[-&](?=[-&]|$)")
 _EMPTY_UD_FEATURE = re.compile(r"-(?=-|$)")
+
+
+def is_plainly_sound(words: Words, tiers: Tiers) -> bool:
+    """A quick test that most utterances pass. The others need `check_mor`, but may be sound too."""
+    item_shape = _ud_item_shape if tiers.is_ud else _classic_item_shape
+    return list(map(_word_shape, words)) == list(map(item_shape, tiers.items or ()))
+
+
+@lru_cache(maxsize=50_000)
+def _word_shape(word: str) -> str:
+    return word if is_terminator(word) else "separator" if word in SEPARATORS else "word"
+
+
+def _item_shape(is_ud: bool, item: str) -> str:
+    # An item that only older tiers have may hide the lack of another.
+    if _fault(item, is_ud) or is_legacy(item):
+        return "doubtful"
+    return item if is_terminator(item) else "separator" if is_separator(item) else "word"
+
+
+_ud_item_shape = lru_cache(maxsize=50_000)(partial(_item_shape, True))
+_classic_item_shape = lru_cache(maxsize=50_000)(partial(_item_shape, False))
 
 
 def check_mor(tokens: Sequence[Token], tiers: Tiers) -> tuple[list[Pair] | None, list[Finding]]:

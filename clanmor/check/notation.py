@@ -1,7 +1,7 @@
 """Which tiers of a transcript hold analyses, and in which notation."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -56,6 +56,14 @@ def layers(transcript: Transcript) -> Iterator[list[Tiers]]:
 
 def untagged(transcript: Transcript) -> list[Tiers]:
     return _layer(transcript, [{}] * len(transcript.utterances), "%mor", ["%gra"])
+
+
+def relation_tiers(mor_name: str) -> tuple[str, ...]:
+    return _TIERS.get(mor_name, ())
+
+
+def is_mostly_ud(items: Iterable[str]) -> bool:
+    return sum(map(_ud_evidence, items)) > 0
 
 
 def parse_chunk(text: str, is_ud: bool) -> Chunk:

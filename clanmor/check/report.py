@@ -3,11 +3,11 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from clanmor.chat.mainline import tokens
+from clanmor.chat.mainline import tokens, words
 from clanmor.chat.transcript import Transcript
 from clanmor.check.gra import check_gra
-from clanmor.check.mor import check_mor
-from clanmor.check.notation import layers
+from clanmor.check.mor import check_mor, is_plainly_sound
+from clanmor.check.notation import layers, untagged
 from clanmor.errors import Problem, TranscriptError
 
 
@@ -26,17 +26,18 @@ class Report:
 def check_transcript(transcript: Transcript) -> Report:
     """Validate %mor with %gra, and any other such pair of tiers, such as %trn with %grt."""
     report = Report()
-    for versions in zip(*layers(transcript), strict=True):
+    for versions in zip(*list(layers(transcript)) or [untagged(transcript)], strict=True):
         present = [t for t in versions if t.items is not None or t.relations is not None]
         report.utterances += bool(present)
         utterance = versions[0].utterance
         try:
-            spoken = tokens(utterance.main)
+            spoken = words(utterance.main)
         except TranscriptError as error:
             report.problems.append(error.at(transcript.path, utterance.line).problem)
             continue
         for tiers in present:
-            findings = [] if tiers.items is None else check_mor(spoken, tiers)[1]
+            sound = tiers.items is None or is_plainly_sound(spoken, tiers)
+            findings = [] if sound else check_mor(tokens(utterance.main), tiers)[1]
             for finding in findings + check_gra(tiers)[1]:
                 report.problems.append(finding.at(transcript.path, utterance.line))
                 report.codes[finding.code] += 1

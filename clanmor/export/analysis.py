@@ -90,8 +90,7 @@ class Analysis:
 
     @property
     def text(self) -> str:
-        """The main line without bullets, control codes and line breaks."""
-        return _BLANKS.sub(" ", _INVISIBLE.sub("", self.utterance.main)).strip()
+        return plain_text(self.utterance.main)
 
     @property
     def time(self) -> tuple[int, int] | None:
@@ -137,6 +136,11 @@ class Document:
         return list(
             map(self.participant, dict.fromkeys([*self.transcript.participants, *speaking]))
         )
+
+
+def plain_text(main: str) -> str:
+    """A main line without bullets, control codes and line breaks."""
+    return _BLANKS.sub(" ", _INVISIBLE.sub("", main)).strip()
 
 
 def analyse(transcript: Transcript, name: str, layer: Sequence[Tiers] | None = None) -> Document:

@@ -81,6 +81,7 @@ def _common_cells(document: Document, analysis: Analysis) -> Row:
     )
 
 
+@lru_cache(maxsize=50_000)
 def _analysis_cells(part: Part, item: str) -> Row:
     chunk = part.chunk
     if chunk is None:

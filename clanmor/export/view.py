@@ -10,6 +10,7 @@ from string import Template
 from typing import Any
 
 from clanmor.chat.alignment import is_omitted
+from clanmor.chat.chunks import Kind
 from clanmor.chat.item import alternatives, is_unknown
 from clanmor.chat.transcript import Transcript
 from clanmor.check.notation import GOLD_TIERS, layers
@@ -42,7 +43,7 @@ def page(document: Document, gold: Document | None = None) -> str:
     is_ud = any(analysis.analysed and analysis.tiers.is_ud for analysis in document.analyses)
     return Template(_asset("page.html")).substitute(
         title=escape(document.name),
-        about=escape(_about(document, gold, is_ud)),
+        about=escape(_about(document, gold)),
         speakers="\n".join(_speaker_rows(document)),
         note=escape(_MLU_NOTE + _UD_NOTE * is_ud),
         utterances=data,
@@ -61,11 +62,14 @@ def _hash(text: str) -> str:
     return "sha256-" + b64encode(sha256(text.encode()).digest()).decode()
 
 
-def _about(document: Document, gold: Document | None, is_ud: bool) -> str:
+def _about(document: Document, gold: Document | None) -> str:
     transcript = document.transcript
     facts = [", ".join(transcript.languages), *transcript.header_values("@Date")]
     if any(analysis.tiers.items for analysis in document.analyses):
-        notation = "UD" if is_ud else "classic"
+        tagged = (analysis.tiers for analysis in document.analyses if analysis.tiers.items)
+        notation = " and ".join(
+            dict.fromkeys("UD" if tiers.is_ud else "classic" for tiers in tagged)
+        )
         facts.append(f"{_tier_names(document)} in the {notation} notation")
     else:
         facts.append("not tagged yet: run mor on the transcript to see analyses")
@@ -123,7 +127,8 @@ def _node(node: Node, difference: Difference) -> dict[str, Any]:
     word, part, chunk = node.word, node.part, node.part.chunk
     is_first = part is word.parts[0]
     record: dict[str, Any] = {
-        "form": part.form,
+        "form": word.token.text if word.token.kind is Kind.OMITTED else part.form,
+        "word": len(word.parts) > 1 and word.target,
         "item": word.item,
         "relation": node.relation,
         "said": is_first and not word.token.continues and word.token.spoken,

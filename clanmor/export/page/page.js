@@ -3,7 +3,7 @@
 // Lists the utterances and filters them. A tree is drawn only when it comes near the window.
 
 const BATCH = 25; // utterances that the browser skips together while they are out of sight
-const PRINT_WIDTH = 860; // before the style sheet shrinks a tree to the paper
+const PRINT_WIDTH = 900; // before the style sheet shrinks a tree to the paper
 const $ = (id) => document.getElementById(id);
 const utterances = JSON.parse($("transcript").textContent);
 const list = $("utterances");
@@ -64,7 +64,7 @@ function watch() {
 // Whole words, any case; * stands for any letters.
 function wildcard(pattern) {
   const parts = pattern.split("*");
-  return (text = "") => {
+  return (text) => {
     text = text.toLowerCase().normalize();
     if (parts.length === 1) return text === pattern;
     let at = parts[0].length;
@@ -81,7 +81,7 @@ function filter() {
   const [speaker, wordClass, only] = ["speaker", "class", "only"].map((id) => $(id).value);
   const stem = $("stem").value.trim().toLowerCase().normalize();
   const fits = wildcard(stem);
-  const hasStem = (node) => !stem || fits(node.stem) || fits(node.form) || fits(node.said);
+  const hasStem = (node) => !stem || [node.stem, node.form, node.word, node.said].some((text) => text && fits(text));
   const hasClass = (node) => !wordClass || `${node.class}:`.startsWith(`${wordClass}:`);
   isMatch = (node) => Boolean(stem || wordClass) && hasStem(node) && hasClass(node);
   shown = utterances.filter(

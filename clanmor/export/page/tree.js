@@ -9,6 +9,7 @@ const LINE = 15; // between the lines under a word
 const LEVEL = 17; // between one arc and the next above it
 const GAP = 8; // between words
 const EDGE = 76; // kept free at the end of a wrapped row, for the labels of arcs that leave it
+const SQUEEZE = 1.18;
 const LONGEST = 40; // characters of a line under a word; the tooltip has the rest
 
 const ruler = document.createElement("canvas").getContext("2d");
@@ -33,9 +34,9 @@ function shape(parent, name, attributes, text) {
   return element;
 }
 
-function shorten(text) {
+function shorten(text, longest = LONGEST) {
   const letters = [...text];
-  return letters.length > LONGEST ? `${letters.slice(0, LONGEST - 1).join("")}…` : text;
+  return letters.length > longest ? `${letters.slice(0, longest - 1).join("")}…` : text;
 }
 
 function linesUnder(node) {
@@ -43,7 +44,7 @@ function linesUnder(node) {
     ["form", node.form],
     ["class", node.class],
     ["stem", node.stem && (node.prefixes ?? "") + node.stem + (node.affixes ?? "")],
-    ["aside", node.gloss && `‘${node.gloss}’`],
+    ["aside", node.gloss && `‘${shorten(node.gloss, 16)}’`],
     ["aside", node.said && `said: ${node.said}`],
     ...(node.alternatives ?? []).map((reading) => ["aside", `or ${reading}`]),
     ["gold", node.goldItem],
@@ -185,7 +186,9 @@ function drawWord(svg, { node, index, lines, x, half }, before, base, isMatch) {
 }
 
 function drawTree(nodes, width, isMatch) {
-  const layout = place(nodes, width);
+  // A tree that nearly fits is shrunk a little rather than wrapped.
+  const unwrapped = place(nodes, width * SQUEEZE);
+  const layout = unwrapped.rows.length === 1 ? unwrapped : place(nodes, width);
   const drawing = document.createDocumentFragment();
   for (const [row, segments] of segmentsByRow(layout)) {
     const levels = stack(segments, row);
