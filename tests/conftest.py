@@ -1,12 +1,14 @@
 import importlib.util
 import io
 import os
+import shutil
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
 
+from clanmor import catalog
 from clanmor.cli import entry
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
@@ -64,3 +66,20 @@ def score(shared):
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
     return module
+
+
+@pytest.fixture(scope="session")
+def min_grammar():
+    return catalog.bundled_folder() / "min"
+
+
+@pytest.fixture(scope="session")
+def trained_min(min_grammar, tmp_path_factory, private_user_folders):
+    """A copy of the min grammar with classic models, so that the whole chain runs in a moment."""
+    folder = tmp_path_factory.mktemp("trained") / "min"
+    shutil.copytree(min_grammar, folder)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        assert entry.run(["posttrain", "+M.", "gold.cha"]) == 0
+        assert entry.run(["megrasp", "-t", "-c0", "gold.cha"]) == 0
+    return folder

@@ -41,7 +41,7 @@ class Gold:
 def read_gold(
     paths: Iterable[PathName], selection: Selection | None = None, encoding: str | None = None
 ) -> Gold:
-    """Every utterance that has %trn, and every CoNLL-U sentence, from files, folders or wildcards."""
+    """Each utterance with %trn, and each CoNLL-U sentence, from files, folders or wildcards."""
     sources, missing = find_files(paths, suffixes=(".cha", ".conllu"))
     if missing:
         raise TranscriptError(*missing[0])

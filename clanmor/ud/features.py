@@ -120,9 +120,10 @@ class _Clauses:
             subject = self._subject(self._heads[predicate] - 1)
         if subject is None:
             return "S3"
-        if self._labels[predicate] == "ACL-RELCL" and self._chunks[subject].startswith("pron|"):
-            if not _PERSON.search(self._chunks[subject]) and self._heads[predicate]:
-                subject = self._heads[predicate] - 1
+        chunk = self._chunks[subject]
+        relative = chunk.startswith("pron|") and not _PERSON.search(chunk)
+        if relative and self._labels[predicate] == "ACL-RELCL" and self._heads[predicate]:
+            subject = self._heads[predicate] - 1
         conjuncts = [child for child in self._children[subject] if self._labels[child] == "CONJ"]
         found = (_PERSON.search(self._chunks[part]) for part in (subject, *conjuncts))
         persons = [person[1] for person in found if person]

@@ -1,0 +1,91 @@
+import errno
+import os
+import sys
+from pathlib import Path
+
+import pytest
+
+from clanmor.chat import limits
+from clanmor.chat.destination import OpenFile, Task
+from clanmor.chat.files import numbered_lines, read_bytes, write_atomically
+from clanmor.chat.paths import find_files
+from clanmor.errors import TranscriptError
+
+
+@pytest.mark.parametrize(
+    ("fault", "raised"),
+    [
+        (OSError(errno.ENOSPC, "No space left"), TranscriptError),
+        (KeyboardInterrupt(), KeyboardInterrupt),
+    ],
+)
+def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path, monkeypatch, fault, raised):
+    def fail(_):
+        raise fault
+
+    path = tmp_path / "a.cha"
+    path.write_bytes(b"old")
+    monkeypatch.setattr(os, "fsync", fail)
+    with pytest.raises(raised):
+        write_atomically(path, b"new")
+    assert (path.read_bytes(), list(tmp_path.iterdir())) == (b"old", [path])
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs links and POSIX permissions")
+def test_links_and_permissions_survive(tmp_path):
+    path, link = tmp_path / "a.cha", tmp_path / "link.cha"
+    path.write_bytes(b"old")
+    path.chmod(0o640)
+    link.symlink_to(path)
+    write_atomically(link, b"new")
+    assert (link.is_symlink(), path.read_bytes(), path.stat().st_mode & 0o777) == (
+        True,
+        b"new",
+        0o640,
+    )
+
+
+def test_an_edit_made_during_the_run_is_not_overwritten(tmp_path):
+    path = tmp_path / "a.cha"
+    path.write_bytes(b"*CHI:\ta .\n")
+    file = OpenFile(Task(path, path))
+    file.transcript.utterances[0].put_tier("%mor", "n|a .")
+    path.write_bytes(b"*CHI:\tcorrected .\n")
+    with pytest.raises(TranscriptError, match="another program"):
+        file.save()
+    assert path.read_bytes() == b"*CHI:\tcorrected .\n"
+
+
+def test_an_oversized_file_is_refused(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "FILE_BYTES", 5)
+    (tmp_path / "a.cha").write_bytes(b"123456")
+    with pytest.raises(TranscriptError, match="limit"):
+        read_bytes(tmp_path / "a.cha")
+
+
+def test_rule_files_may_be_utf16_with_any_line_ends(tmp_path):
+    (tmp_path / "x.cut").write_bytes("@UTF8\r\né\rb\n".encode("utf-16"))
+    assert numbered_lines(tmp_path / "x.cut") == [(1, "é"), (2, "b")]
+
+
+@pytest.mark.parametrize(
+    ("name", "recursive", "expected"),
+    [
+        ("*.cha", False, ["B.CHA", "a [1] é.cha"]),
+        ("a [1] é.cha", False, ["a [1] é.cha"]),
+        ("*/*.cha", False, ["skip/e.cha", "sub/c.cha"]),
+        ("*.cha", True, ["B.CHA", "a [1] é.cha", "sub/c.cha"]),
+        ("c.cha", True, ["sub/c.cha"]),
+        (".", False, ["B.CHA", "a [1] é.cha", "sub/c.cha"]),
+        ("*.xyz", False, []),
+    ],
+)
+def test_finding_files(tmp_path, monkeypatch, name, recursive, expected):
+    monkeypatch.chdir(tmp_path)
+    names = "a [1] é.cha,B.CHA,._B.CHA,x.txt,sub/c.cha,.git/d.cha,skip/e.cha,skip/0nomor.cdc"
+    for path in map(Path, names.split(",")):
+        path.parent.mkdir(exist_ok=True)
+        path.touch()
+    sources, missing = find_files([name, name], recursive=recursive)
+    assert sorted(source.path.as_posix() for source in sources) == expected
+    assert bool(missing) == (not expected)

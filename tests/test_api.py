@@ -1,0 +1,58 @@
+import pytest
+
+import clanmor
+
+
+@pytest.fixture(scope="module")
+def grammar(trained_min):
+    return clanmor.load(trained_min)
+
+
+def test_every_public_name_exists():
+    assert all(getattr(clanmor, name) for name in clanmor.__all__)
+    assert not hasattr(clanmor, "Chain")
+
+
+def test_analyze(grammar):
+    assert [str(reading) for reading in grammar.analyze("walks")] == ["v|walk-3S", "n|walk-PL"]
+    assert grammar.analyze("ponies")[0].host.suffixes == ("PL",)
+    assert grammar.analyze("zorp") == grammar.analyze("") == []
+
+
+def test_tag(grammar):
+    utterance = grammar.tag("it [/] it's big .")
+    assert utterance.mor == "pro|it~cop|be&3S adj|big ."
+    assert utterance.gra == "1|2|SUBJ 2|0|ROOT 3|2|PRED 4|2|PUNCT"
+    assert [
+        (word.text, word.analysis.category, word.head, word.relation) for word in utterance
+    ] == [
+        ("it's", "pro", 2, "SUBJ"),
+        ("big", "adj", 2, "PRED"),
+        (".", None, 2, "PUNCT"),
+    ]
+    assert grammar.tag("xxx .").words == ()
+
+
+def test_tag_without_models():
+    word = clanmor.load("min").tag("walk .").words[0]
+    assert (len(word.item.readings), word.head) == (2, None)
+
+
+def test_annotate_and_write(grammar, min_grammar, tmp_path):
+    transcript = clanmor.read(min_grammar / "sample.cha")
+    grammar.annotate(transcript, speakers=["CHI"]).write(tmp_path / "a.cha")
+    written = clanmor.read(tmp_path / "a.cha").utterances
+    assert {u.speaker for u in written if u.tier("%gra")} == {"CHI"}
+    assert all(u.tier("%gra") for u in grammar.annotate(transcript).utterances)
+
+
+def test_why_and_generate(grammar):
+    assert "cr.cut:" in str(grammar.why("ponys"))
+    assert ("ponies", "n|pony-PL") in grammar.generate("pony")
+
+
+def test_errors_are_of_one_kind():
+    with pytest.raises(clanmor.ClanmorError, match="nowhere"):
+        clanmor.load("nowhere")
+    with pytest.raises(clanmor.ClanmorError, match="no such file"):
+        clanmor.read("nowhere.cha")
