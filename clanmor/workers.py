@@ -1,6 +1,5 @@
 """Sharing files between processes, and stopping them cleanly whatever happens."""
 
-import gc
 import os
 import signal
 import threading
@@ -14,6 +13,7 @@ from clanmor.batch import Batcher, Outcome, Settings
 from clanmor.chat.destination import Task
 from clanmor.chat.files import temporary_path
 from clanmor.errors import ClanmorError
+from clanmor.garbage import collect_rarely
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -151,7 +151,7 @@ def _interrupts_ignored() -> Iterator[None]:
 
 def _serve(connection: "Connection", settings: Settings) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    gc.set_threshold(500_000, 50, 100)
+    collect_rarely()
     batcher = Batcher(settings)
     # The pipe breaks if the parent is killed, and then there is nobody left to tell.
     with suppress(EOFError, ConnectionError, MemoryError):

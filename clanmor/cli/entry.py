@@ -1,6 +1,5 @@
 """The console scripts. Each imports only its own command, so that it starts at once."""
 
-import gc
 import io
 import os
 import signal
@@ -10,6 +9,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from clanmor.errors import ClanmorError, UsageError
+from clanmor.garbage import collect_rarely
 
 CLAN_PROGRAMS = {
     "mor": "Add %mor and %gra to transcripts; try out a grammar.",
@@ -66,8 +66,7 @@ def _script(*name: str) -> Callable[[], NoReturn]:
         for stop in ("SIGTERM", "SIGHUP", "SIGBREAK"):
             if hasattr(signal, stop) and signal.getsignal(getattr(signal, stop)) != signal.SIG_IGN:
                 signal.signal(getattr(signal, stop), signal.default_int_handler)
-        # Batches hold millions of small tuples and hardly a cycle.
-        gc.set_threshold(500_000, 50, 100)
+        collect_rarely()
         sys.exit(run([*name, *sys.argv[1:]]))
 
     return start

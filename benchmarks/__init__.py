@@ -1,0 +1,1 @@
+"""Measurements of speed and accuracy on the reference data in ../shared."""

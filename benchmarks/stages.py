@@ -1,0 +1,55 @@
+"""Run `mor ARGUMENTS` in this process, and print each stage's share of the time."""
+
+import sys
+import time
+from collections import Counter
+from typing import Any
+
+from clanmor.cli import entry
+from clanmor.context.postmortem import Postmortem
+from clanmor.context.prepost import Prepost
+from clanmor.garbage import collect_rarely
+from clanmor.grasp.megrasp import Megrasp
+from clanmor.grasp.native import NativeParser
+from clanmor.lookup import Lookup
+from clanmor.post.classic import ClassicTagger
+from clanmor.post.native import NativeTagger
+from clanmor.ud.features import Features
+
+STAGES: dict[str, list[tuple[type, str]]] = {
+    "MOR": [(Lookup, "__missing__")],
+    "context rules": [(Prepost, "apply"), (Postmortem, "apply")],
+    "tagger": [(ClassicTagger, "tag"), (NativeTagger, "tag")],
+    "parser": [(Megrasp, "parse"), (NativeParser, "parse")],
+    "UD features": [(Features, "finish")],
+}
+spent: Counter[str] = Counter()
+
+
+def time_method(stage: str, owner: type, name: str) -> None:
+    method = getattr(owner, name)
+
+    def timed(*arguments: Any) -> Any:
+        start = time.perf_counter_ns()
+        result = method(*arguments)
+        spent[stage] += time.perf_counter_ns() - start
+        return result
+
+    setattr(owner, name, timed)
+
+
+def main() -> None:
+    for stage, methods in STAGES.items():
+        for owner, name in methods:
+            time_method(stage, owner, name)
+    collect_rarely()
+    start = time.perf_counter_ns()
+    status = entry.run(["mor", *sys.argv[1:]])
+    total = time.perf_counter_ns() - start
+    times = [total - spent.total(), *(spent[stage] for stage in STAGES)]
+    print(*(f"{part / total:.0%}" for part in times))
+    sys.exit(status)
+
+
+if __name__ == "__main__":
+    main()
