@@ -14,9 +14,12 @@ from numpy.typing import NDArray
 from clanmor.modelfile import Content, ModelFile, load_model, save_model
 from clanmor.post.native_features import Template, feature_slots, parse_template
 from clanmor.post.native_lattice import Choices, Indices, Lattice
+from clanmor.post.native_words import is_open_class
 from clanmor.stages import Sentence, Tagged
 
 FORMAT_VERSION = 1
+SCALE = 64
+"""The score that stands for one unit of log-odds."""
 
 Scores = NDArray[np.int32]
 Ranking = tuple[tuple[str, float], ...]
@@ -33,9 +36,9 @@ class Pass(NamedTuple):
     templates: Sequence[Template]
     weights: NDArray[np.int8]
     """A power of two of them."""
-    scale: int
-    """The score that stands for one unit of log-odds."""
-    settled: int = 0
+    carried: int
+    """The share of the earlier pass's scores, out of SCALE, that is added to its own."""
+    settled: int
     """A word whose best reading leads by this score skips the later passes. 0 means never."""
 
     def score(self, lattice: Lattice, choices: Choices) -> Scores:
@@ -52,7 +55,7 @@ class Pass(NamedTuple):
 
 class NativeTagger:
     def __init__(self, passes: Sequence[Pass], open_classes: Sequence[str]) -> None:
-        self.passes = passes
+        self.passes = list(passes)
         self.open_classes = tuple(open_classes)
         """The categories that an unknown word may be guessed to have."""
 
@@ -60,7 +63,7 @@ class NativeTagger:
         """Choose one reading of every word. No result depends on the rest of the batch."""
         tagged = []
         for lattice in self._lattices(batch):
-            self._decide(lattice)
+            self.decide(lattice, lattice.ambiguous())
             tagged += _read_off(lattice)
         return tagged
 
@@ -72,21 +75,37 @@ class NativeTagger:
         found = []
         for lattice in self._lattices(batch):
             rankings: list[Ranking] = [((lattice.readings[r], 1.0),) for r in lattice.chosen]
-            for choices, log_odds in self._decide(lattice):
-                for position, ranking in _rank(lattice, choices, log_odds):
+            for choices, scores in self.decide(lattice, lattice.ambiguous()):
+                for position, ranking in _rank(lattice, choices, scores / SCALE):
                     rankings[position] = ranking
             found += [tuple(rankings[start:end]) for start, end in _bounds(lattice)]
         return found
+
+    def decide(self, lattice: Lattice, positions: Indices) -> list[tuple[Choices, Scores]]:
+        """Leave the best readings in the lattice; return what each pass made of its choices."""
+        decisions = []
+        earlier = np.zeros(1, np.int32)
+        for this_pass in self.passes:
+            if not len(positions):
+                break
+            choices = lattice.choices(positions)
+            scores = this_pass.score(lattice, choices) + earlier * this_pass.carried // SCALE
+            best, leads = _best_readings(choices, scores)
+            lattice.choose(positions, best)
+            decisions.append((choices, scores))
+            doubtful = leads < (this_pass.settled or np.inf)
+            positions, earlier = positions[doubtful], scores[doubtful.repeat(choices.counts)]
+        return decisions
 
     def save(self, path: str | PathLike[str]) -> None:
         contents: dict[str, Content] = {
             "open_classes": self.open_classes,
             "passes": len(self.passes),
         }
-        for number, (templates, weights, scale, settled) in enumerate(self.passes):
+        for number, (templates, weights, carried, settled) in enumerate(self.passes):
             contents[f"templates{number}"] = [template.text for template in templates]
             contents[f"weights{number}"] = weights
-            contents[f"scale{number}"] = scale
+            contents[f"carried{number}"] = carried
             contents[f"settled{number}"] = settled
         save_model(path, "tagger", FORMAT_VERSION, contents)
 
@@ -94,25 +113,8 @@ class NativeTagger:
         for start in range(0, len(batch), _UTTERANCES_AT_ONCE):
             yield Lattice(batch[start : start + _UTTERANCES_AT_ONCE], self.open_classes)
 
-    def _decide(self, lattice: Lattice) -> list[tuple[Choices, NDArray[np.float64]]]:
-        """Leave the final readings in the lattice; return what each pass made of its choices."""
-        decisions = []
-        positions = lattice.ambiguous()
-        for this_pass in self.passes:
-            if not len(positions):
-                break
-            choices = lattice.choices(positions)
-            scores = this_pass.score(lattice, choices)
-            best, leads = best_readings(choices, scores)
-            lattice.chosen[positions] = best
-            lattice.choose(lattice.chosen)
-            decisions.append((choices, scores / this_pass.scale))
-            if this_pass.settled:
-                positions = positions[leads < this_pass.settled]
-        return decisions
 
-
-def best_readings(choices: Choices, scores: Scores) -> tuple[Indices, Scores]:
+def _best_readings(choices: Choices, scores: Scores) -> tuple[Indices, Scores]:
     """Each choice's best reading (MOR's first, in a tie), and its lead over the second best."""
     starts, counts = choices.starts, choices.counts
     top = np.maximum.reduceat(scores, starts)
@@ -130,7 +132,7 @@ def _bounds(lattice: Lattice) -> Iterator[tuple[int, int]]:
 def _read_off(lattice: Lattice) -> list[Tagged]:
     items = np.array(lattice.readings, object).take(lattice.chosen).tolist()
     unknown = np.flatnonzero(lattice.is_unknown[lattice.types])
-    owners = np.searchsorted(lattice.ends, unknown, "right")
+    owners = lattice.utterances_at(unknown)
     guesses: dict[int, list[tuple[int, str]]] = {}
     for position, owner in zip(unknown.tolist(), owners.tolist(), strict=True):
         guess = (position - int(lattice.starts[owner]), items[position])
@@ -158,9 +160,10 @@ def _rank(
 def load_native_tagger(path: str | PathLike[str]) -> NativeTagger:
     model = load_model(path, "tagger", FORMAT_VERSION)
     open_classes = model.strings("open_classes")
-    plain = all(name.isprintable() and not set(name) & set(" |^~$") for name in open_classes)
     few = 0 < len(open_classes) <= _MAX_OPEN_CLASSES
-    model.require(few and plain and all(open_classes), "its open classes are not categories")
+    model.require(
+        few and all(map(is_open_class, open_classes)), "its open classes are not categories"
+    )
     passes = model.integer("passes", range(1, _MAX_PASSES + 1))
     return NativeTagger([_load_pass(model, number) for number in range(passes)], open_classes)
 
@@ -176,5 +179,5 @@ def _load_pass(model: ModelFile, number: int) -> Pass:
     model.require(templates, "it names features that do not exist")
     weights = model.array(f"weights{number}", np.int8)
     model.require(len(weights) > 1 and len(weights).bit_count() == 1, "weights are missing")
-    scale = model.integer(f"scale{number}", range(1, 2**16))
-    return Pass(templates, weights, scale, model.integer(f"settled{number}", range(2**24)))
+    carried = model.integer(f"carried{number}", range(2 * SCALE + 1))
+    return Pass(templates, weights, carried, model.integer(f"settled{number}", range(2**24)))

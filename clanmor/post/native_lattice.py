@@ -80,12 +80,16 @@ class Lattice:
         self.reading_traits["rank"] = spans(0 * self.reading_counts, self.reading_counts).astype(
             np.uint64
         )
-        self.choose(self.first_readings[self.types])
-
-    def choose(self, chosen: Indices) -> None:
-        """Set the reading of every token, as its neighbours will see it."""
-        self.chosen = chosen
+        self.chosen = self.first_readings[self.types]
         self._nearest: dict[str, Indices] = {}
+
+    def choose(self, positions: Indices, readings: Indices) -> None:
+        """Set the readings of some tokens, as their neighbours will see them."""
+        self.chosen[positions] = readings
+        self._nearest.clear()
+
+    def utterances_at(self, positions: Indices) -> Indices:
+        return np.searchsorted(self.ends, positions, "right")
 
     def ambiguous(self) -> Indices:
         return np.flatnonzero(self.reading_counts[self.types] > 1)

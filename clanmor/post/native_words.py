@@ -14,7 +14,20 @@ from zlib import crc32
 from clanmor.chat.item import alternatives, chunks, is_unknown
 
 WORD_TRAITS = ("word", "tags", "classes", "end1", "end2", "end3", "end4", "start", "shape")
-READING_TRAITS = ("reading", "lexeme", "tag", "pos", "major", "head", "tail", "affixes", "build")
+READING_TRAITS = (
+    "reading",
+    "lexeme",
+    "tag",
+    "pos",
+    "major",
+    "head",
+    "tail",
+    "affixes",
+    "build",
+    "final",
+    "core",
+    "inflected",
+)
 ROLES = ("verb", "aside", "nominal", "stop")
 """Kinds of word that features look for at a distance, or look past."""
 
@@ -45,6 +58,11 @@ class WordType(NamedTuple):
     row: bytes
     """A hash for each of WORD_TRAITS."""
     reading_rows: bytes
+
+
+def is_open_class(category: str) -> bool:
+    """Whether a guess could put this in place of the `?` and leave a sound item of one chunk."""
+    return bool(re.fullmatch(r"\w[\w:]{0,50}", category))
 
 
 @lru_cache(maxsize=_CACHE_SIZE)
@@ -90,7 +108,20 @@ def describe_reading(reading: str) -> Reading:
         lexeme += f"~{category}|{clitic}"
         roles |= _roles(category) & ~_ASIDE
     build = f"{prefixes.count('#')} {affixes.count('-')} {len(parts)} {stem[:1] == '+'}"
-    traits = (reading, lexeme, tag, pos, major, head, tail, affixes, build)
+    traits = (
+        reading,
+        lexeme,
+        tag,
+        pos,
+        major,
+        head,
+        tail,
+        affixes,
+        build,
+        parts[-1][1],
+        f"{parts[-1][1]}|{parts[-1][2]}",
+        parts[-1][1] + affixes,
+    )
     return Reading(tag, pos, _reading_row(traits, roles))
 
 

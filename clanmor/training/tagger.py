@@ -1,43 +1,30 @@
-"""Training the native tagger from utterances in memory, whose labels may be partial."""
+"""Training the native tagger from utterances in memory, whose labels may be partial.
 
-from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+Each pass is the sum of a few experts that are trained apart, so that none leans on another.
+Cross-validation decides each one's share, and gives the next pass realistic mistakes to learn from.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
 
 from clanmor.chat.item import alternatives, is_unknown
-from clanmor.post.native import NativeTagger, Pass, best_readings
-from clanmor.post.native_features import Template, feature_slots, parse_template
-from clanmor.post.native_lattice import Choices, Lattice, spans
+from clanmor.post.native import SCALE, NativeTagger, Pass
+from clanmor.post.native_features import Template, parse_template
 from clanmor.post.native_words import describe_reading
-from clanmor.stages import Items, Sentence, Tagged, Words
-from clanmor.training import tagger_templates
-from clanmor.training.tagger_fit import Lessons, fit
+from clanmor.stages import Items, Sentence, Tagged
+from clanmor.training.tagger_fit import Floats, count_weights, fit_shares, fit_weights
+from clanmor.training.tagger_lessons import FOLDS, Course, Example, Lessons
+from clanmor.training.tagger_templates import COUNTED, PASSES, Plan, context_only
 
-FOLDS = 5
-SCALE = 32
-SETTLED = 0
-MAX_BITS = 21
-MAX_OPEN_CLASSES = 8
-RARE = 2
-MAX_CLOZE = 40_000
-CLOZE_WEIGHT = 0.3
-CLOZE_RIVALS = 3
-UNKNOWN_WEIGHT = 0.3
+__all__ = ["Example", "Training", "closest_readings", "gold_example", "train_tagger"]
 
-
-class Example(NamedTuple):
-    """An utterance to learn from."""
-
-    words: Words
-    items: Items
-    """MOR's item for each word, with all its readings."""
-    targets: Sequence[Collection[str]]
-    """For each word, the acceptable readings. With none, the word serves only as context."""
-    weight: float = 1.0
-    domain: str = ""
-    """A name for data with habits of its own. The tagger follows those of the domain ""."""
+EPOCHS = 6
+_GAP_EPOCHS = 2
+_MARGIN = 2.0
+_USUAL_SHARES = {"readings": 0.5, "gaps": 0.2, "counts": 0.1, "earlier": 0.25}
 
 
 class Training(NamedTuple):
@@ -45,7 +32,7 @@ class Training(NamedTuple):
     folds: Sequence[int]
     """The fold of each example."""
     fold_taggers: Sequence[NativeTagger]
-    """For each fold, a tagger that has not seen it. Empty unless cross-validation was asked."""
+    """For each fold, a tagger that has not seen it."""
 
     def tag_held_out(self, batch: Sequence[Sentence], examples: Sequence[int]) -> list[Tagged]:
         """Tag sentences, each by the tagger that has not seen the example of that number."""
@@ -58,10 +45,8 @@ class Training(NamedTuple):
 
 def closest_readings(item: str, gold: str) -> list[str]:
     """The gold reading if MOR offers it; else those with its tag; else with its categories."""
-    if is_unknown(item) or item == gold:
-        return [gold]
     readings = alternatives(item)
-    if gold in readings:
+    if gold in readings or is_unknown(item):
         return [gold]
     wanted = describe_reading(gold)
     same_pos = [reading for reading in readings if describe_reading(reading).pos == wanted.pos]
@@ -77,118 +62,95 @@ def train_tagger(
     examples: Sequence[Example],
     *,
     seed: int = 0,
-    cross_validate: bool = False,
+    epochs: int = EPOCHS,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Training:
-    course = _Course(examples, seed)
-    lattice = course.lattice
-    passes: list[Pass] = []
-    fold_passes: list[list[Pass]] = [[] for _ in range(FOLDS)]
-    total = len(tagger_templates.PASSES) * (FOLDS + 1) - (0 if cross_validate else FOLDS)
-    done = 0
-    for number, text in enumerate(tagger_templates.PASSES, 1):
-        templates = [parse_template(line) for line in text.splitlines() if line]
-        lessons = course.lessons(templates, MAX_BITS)
-        last = number == len(tagger_templates.PASSES)
-        chosen = lattice.chosen.copy()
-        for fold in [*(range(FOLDS) if cross_validate or not last else ()), None]:
-            used = np.flatnonzero(course.lesson_folds != fold)
-            weights = fit(lessons, used, MAX_BITS, seed)
-            whole = np.clip(np.rint(weights * SCALE), -127, 127).astype(np.int8)
-            fitted = Pass(templates, whole, SCALE, 0 if last else SETTLED * SCALE)
-            (passes if fold is None else fold_passes[fold]).append(fitted)
-            if fold is not None and not last:
-                positions = lattice.ambiguous()
-                choices = lattice.choices(positions[course.token_folds[positions] == fold])
-                if len(choices.positions):
-                    scores = fitted.score(lattice, choices)
-                    chosen[choices.positions] = best_readings(choices, scores)[0]
-            done += 1
-            progress(done, total)
-        lattice.choose(chosen)
-    fold_taggers = [NativeTagger(p, course.open_classes) for p in fold_passes if cross_validate]
-    return Training(NativeTagger(passes, course.open_classes), course.folds.tolist(), fold_taggers)
+    """The same examples and seed give the same tagger. Keep each file's examples together."""
+    ticks = count(1)
+    total = len(PASSES) * (2 + len(COUNTED)) * (FOLDS + 1)
+    trainer = _Trainer(examples, seed, epochs, lambda: progress(next(ticks), total))
+    for plan in PASSES:
+        if plan is not PASSES[0]:
+            trainer.tag_held_out()
+        trainer.add_pass(plan)
+    *fold_taggers, tagger = trainer.taggers
+    return Training(tagger, trainer.course.folds.tolist(), fold_taggers)
 
 
-class _Course:
-    def __init__(self, examples: Sequence[Example], seed: int) -> None:
-        random = np.random.default_rng(seed)
-        words = [word for example in examples for word in example.words]
-        items = [item for example in examples for item in example.items]
-        targets = [target for example in examples for target in example.targets]
-        frequency = Counter(words)
-        rare = {}
-        for index, (word, item, target) in enumerate(zip(words, items, targets, strict=True)):
-            if target and (frequency[word] <= RARE or is_unknown(item)):
-                poses = {describe_reading(reading).pos for reading in target if "|" in reading}
-                if len(poses) == 1 and not set(pos := poses.pop()) & set("~?"):
-                    rare[index] = pos
-        counts = Counter(rare.values()).most_common(MAX_OPEN_CLASSES)
-        self.open_classes = tuple(pos for pos, n in counts if n >= len(rare) / 100) or ("n",)
-        rare = {index: pos for index, pos in rare.items() if pos in self.open_classes}
-        self.lattice = lattice = Lattice(
-            [Sentence(example.words, example.items) for example in examples],
-            self.open_classes,
-            [(words[index], "?|") for index in rare],
-        )
-        lengths = lattice.ends - lattice.starts
-        positions = spans(lattice.starts, lengths)
-        block = max(1, min(300, len(examples) // (FOLDS * 2)))
-        self.folds = np.arange(len(examples)) // block % FOLDS
-        owner = np.zeros(len(lattice.types), np.intp)
-        owner[positions] = np.repeat(np.arange(len(examples)), lengths)
-        self.token_folds = self.folds[owner]
+class _Expert(NamedTuple):
+    tables: list[Floats]
+    """Its weights without each fold, and then with all."""
+    opinion: Floats
+    """Its score for each reading of the course's lessons, by the table that has not seen it."""
+    usual_share: float
 
-        every = lattice.choices(positions)
-        ok = np.array(
-            [
-                lattice.readings[reading] in targets[index]
-                for reading, index in zip(every.readings.tolist(), every.owners.tolist())
-            ],
-            bool,
-        )
-        right = np.bincount(every.owners, ok, len(positions))
-        known = ~lattice.is_unknown[every.types]
-        taught = known & (right > 0) & (right < every.counts)
-        real = lattice.choices(positions[taught])
-        real_ok = ok[taught[every.owners]]
 
-        unknown = lattice.choices(positions[list(rare)], lattice.extra_types)
-        unknown_ok = np.array([c == pos for pos in rare.values() for c in self.open_classes], bool)
+class _Trainer:
+    def __init__(
+        self, examples: Sequence[Example], seed: int, epochs: int, tick: Callable[[], None]
+    ) -> None:
+        self._random = np.random.default_rng(seed)
+        self._epochs = epochs
+        self._tick = tick
+        self.course = Course(examples, self._random)
+        self.taggers = [NativeTagger([], self.course.open_classes) for _ in range(FOLDS + 1)]
+        self._earlier = np.zeros(len(self.course.readings.acceptable), np.float32)
 
-        certain = ok & (known & (right == 1))[every.owners]
-        certain &= np.array(["|" in r for r in lattice.readings])[every.readings]
-        gold, where = every.readings[certain], positions[every.owners[certain]]
-        picked = random.permutation(len(gold))[:MAX_CLOZE]
-        table = np.column_stack([gold[picked], random.choice(gold, (len(picked), CLOZE_RIVALS))])
-        tags = lattice.reading_traits["tag"][table]
-        cloze_ok = (tags == tags[:, :1]).ravel()
-        n = np.full(len(picked), CLOZE_RIVALS + 1)
-        cloze = Choices(where[picked], 0 * n, n, table.ravel())
-        self.cloze_rows = table.size
+    def tag_held_out(self) -> None:
+        """Give every word the reading that the passes so far choose when they have not seen it."""
+        lattice = self.course.lattice
+        positions = lattice.ambiguous()
+        folds = self.course.folds_at(positions)
+        for fold, tagger in enumerate(self.taggers[:FOLDS]):
+            tagger.decide(lattice, positions[folds == fold])
 
-        self.choices = Choices(*map(np.concatenate, zip(real, unknown, cloze, strict=True)))
-        self.acceptable = np.concatenate([real_ok, unknown_ok, cloze_ok])
-        owners = owner[self.choices.positions]
-        sizes = [len(part.counts) for part in (real, unknown, cloze)]
-        self.weights = np.repeat([1, UNKNOWN_WEIGHT, CLOZE_WEIGHT], sizes)
-        self.weights *= np.array([example.weight for example in examples])[owners]
-        self.lesson_folds = self.folds[owners]
-        names = {"": 0}
-        numbers = [names.setdefault(example.domain, len(names)) for example in examples]
-        self.domains = np.array(numbers, np.uint64)[owners]
-
-    def lessons(self, templates: Sequence[Template], bits: int) -> Lessons:
-        shared = [
-            bool(t.context)
-            and all("@" in part for part, _ in t.context)
-            and trait not in ("reading", "lexeme", "rank")
-            for t in templates
-            for trait in t.crossed
+    def add_pass(self, plan: Plan) -> None:
+        course = self.course
+        templates = [parse_template(line) for line in plan.templates.splitlines() if line]
+        bits = min(plan.most_bits, max(12, (len(self._earlier) * 32).bit_length()))
+        experts = [
+            self._expert("readings", course.readings, templates, bits),
+            self._expert("gaps", course.gaps, context_only(templates), bits),
+            *(self._expert("counts", course.known, [parse_template(t)], bits) for t in COUNTED),
         ]
-        slots = np.empty((len(self.acceptable), len(shared)), np.int32)
-        found = feature_slots(self.lattice, self.choices, templates, bits, self.domains)
-        for column, values in enumerate(found):
-            slots[:, column] = values
-        slots[len(slots) - self.cloze_rows :, ~np.array(shared)] = -1
-        return Lessons(self.choices.counts, self.weights.astype(np.float32), slots, self.acceptable)
+        opinions = [*(expert.opinion for expert in experts), self._earlier]
+        usual = [*(expert.usual_share for expert in experts), _USUAL_SHARES["earlier"]]
+        shares = fit_shares(course.readings, course.ambiguous_count, opinions, usual)
+        self._earlier = _weighted_sum(shares, opinions)
+        carried = round(float(shares[-1]) * SCALE)
+        for fold, tagger in enumerate(self.taggers):
+            table = _weighted_sum(shares[:-1], [expert.tables[fold] for expert in experts])
+            weights = np.clip(np.rint(table * SCALE), -127, 127).astype(np.int8)
+            tagger.passes.append(Pass(templates, weights, carried, round(plan.settled * SCALE)))
+
+    def _expert(
+        self, kind: str, lessons: Lessons, templates: Sequence[Template], bits: int
+    ) -> _Expert:
+        lattice, judged = self.course.lattice, self.course.readings
+        slots = lessons.slots(lattice, templates, bits)
+        tables = []
+        for fold in range(FOLDS + 1):
+            used = np.flatnonzero((lessons.folds != fold) & (lessons.weights > 0))
+            if kind == "counts":
+                table = count_weights(lessons, slots, used, 2**bits)
+            else:
+                epochs, margin = (_GAP_EPOCHS, 0) if kind == "gaps" else (self._epochs, _MARGIN)
+                table = fit_weights(
+                    lessons, slots, used, 2**bits, self._random, epochs=epochs, margin=margin
+                )
+            tables.append(table)
+            self._tick()
+        if lessons is not judged:
+            slots = judged.slots(lattice, templates, bits)
+        opinion = np.zeros(len(slots), np.float32)
+        folds = judged.folds[judged.choices.owners]
+        for fold, table in enumerate(tables[:FOLDS]):
+            opinion[folds == fold] = table.take(slots[folds == fold]).sum(axis=1)
+        return _Expert(tables, opinion, _USUAL_SHARES[kind])
+
+
+def _weighted_sum(shares: Floats, arrays: Sequence[Floats]) -> Floats:
+    total = np.zeros_like(arrays[0])
+    for share, array in zip(shares, arrays, strict=True):
+        total += share * array
+    return total

@@ -1,7 +1,15 @@
 """The features of each pass of the native tagger. A model carries its own copy of these."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from clanmor.post.native_features import Template
+
+COUNTED = ("> tag", "> lexeme", "> reading")
+"""Features whose plain frequency in the gold is evidence too. Every pass must have them."""
+
 OWN = """
-> tag pos major build reading
+> tag pos major build reading lexeme core final
 word > reading pos
 tags > tag
 classes > pos rank
@@ -75,6 +83,38 @@ tail@-1 major@-verb > tag
 head@+1 major@+verb > pos
 distance@+nominal distance@+verb > pos
 pos@-first word@+last > pos
+head@+1 > final core
+tag@+1 > final
+tag@+word > final core
+word@+1 > final
+lexeme@+word > final
+head@+1 pos@+2 > final
+tag@+verb distance@+verb > final core
+tail@-1 > head core
+word@-1 > head
+tag@-word > inflected
+tag@-verb > inflected
 """
 
-PASSES = (OWN + WINDOW, OWN + WINDOW + CONTEXT)
+
+class Plan(NamedTuple):
+    templates: str
+    most_bits: int
+    """The table has at most 2 to this power of weights."""
+    settled: float = 0
+    """The lead, in log-odds, with which a word skips the later passes."""
+
+
+PASSES = (Plan(OWN + WINDOW, 21, settled=6), Plan(OWN + CONTEXT, 22))
+
+_LEXICAL = {"reading", "lexeme", "core", "rank"}
+
+
+def context_only(templates: Sequence[Template]) -> list[Template]:
+    """The features that say which tag suits a place, whatever word stands there."""
+    return [
+        template._replace(crossed=crossed)
+        for template in templates
+        if template.context and all("@" in part for part, _ in template.context)
+        if (crossed := tuple(trait for trait in template.crossed if trait not in _LEXICAL))
+    ]
