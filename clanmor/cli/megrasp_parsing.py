@@ -32,7 +32,7 @@ class Parsing:
 
     def run(self) -> int:
         destination = common_flags.destination(self._arguments, "mgrasp")
-        status = rewrite_files(self._arguments, destination, self._rewrite)
+        status = rewrite_files(self._arguments, destination, self._rewrite, prepare=self._prepare)
         if self._score is None:
             return status
         if not self._score.tokens:

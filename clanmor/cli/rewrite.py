@@ -1,14 +1,17 @@
 """Applying one stage to many transcripts: a bad file is reported, and the others are done."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import nullcontext
 
-from clanmor.chat.destination import Destination, OpenFile
+from clanmor.chat.destination import Destination, OpenFile, Task
 from clanmor.chat.selection import Selection
 from clanmor.chat.transcript import Transcript
 from clanmor.cli import common_flags
 from clanmor.cli.console import counted, notice, progress, write_bytes
 from clanmor.cli.flags import Arguments
 from clanmor.errors import ClanmorError
+
+_UTTERANCES_AT_ONCE = 30_000
 
 
 class Notices:
@@ -25,9 +28,17 @@ class Notices:
 
 
 def rewrite_files(
-    arguments: Arguments, destination: Destination, change: Callable[[Transcript], None]
+    arguments: Arguments,
+    destination: Destination,
+    change: Callable[[Transcript], None],
+    *,
+    prepare: Callable[[list[Transcript]], None] | None = None,
+    show_progress: bool = True,
 ) -> int:
-    """Let `change` edit each named transcript, save it, and return the exit status."""
+    """Let `change` edit each named transcript, save it, and return the exit status.
+
+    `prepare` sees the transcripts first, several at a time, for work that is quicker in bulk.
+    """
     sources, missing = common_flags.sources(arguments)
     selection = common_flags.selection(arguments)
     encoding = common_flags.encoding(arguments)
@@ -36,10 +47,12 @@ def rewrite_files(
     notices.say(*missing)
     failed = 0
     matched: set[str] = set()
-    with progress("Working", len(tasks)) as advance:
-        for task in tasks:
+    bar = progress("Working", len(tasks)) if show_progress else nullcontext(lambda _: None)
+    with bar as advance:
+        for file in _opened(tasks, encoding, prepare):
             try:
-                file = OpenFile(task, encoding)
+                if isinstance(file, ClanmorError):
+                    raise file
                 notices.say(*file.transcript.notices)
                 matched |= selection.matched_speakers(file.transcript)
                 change(file.transcript)
@@ -53,6 +66,24 @@ def rewrite_files(
     if tasks:
         notice(f"{counted(len(tasks) - failed, 'file')} done.{failures(failed)}")
     return 1 if failed or missing else 0
+
+
+def _opened(
+    tasks: Sequence[Task], encoding: str | None, prepare: Callable[[list[Transcript]], None] | None
+) -> Iterator[OpenFile | ClanmorError]:
+    group: list[OpenFile | ClanmorError] = []
+    utterances = 0
+    for number, task in enumerate(tasks, 1):
+        try:
+            group.append(file := OpenFile(task, encoding))
+            utterances += len(file.transcript.utterances)
+        except ClanmorError as error:
+            group.append(error)
+        if not prepare or utterances >= _UTTERANCES_AT_ONCE or number == len(tasks):
+            if prepare:
+                prepare([file.transcript for file in group if isinstance(file, OpenFile)])
+            yield from group
+            group, utterances = [], 0
 
 
 def failures(number: int) -> str:

@@ -9,14 +9,14 @@ import numpy as np
 
 from clanmor.chat.files import PathName
 from clanmor.chat.wrap import wrap_mor
+from clanmor.grasp.megrasp_layout import Layout
 from clanmor.grasp.megrasp_model import DEFAULT_BEAM, Weights, read_weights
 from clanmor.grasp.megrasp_scores import ScoreTables
-from clanmor.grasp.megrasp_search import Search
-from clanmor.grasp.megrasp_states import States
+from clanmor.grasp.megrasp_search import best_arcs
 from clanmor.grasp.megrasp_tokens import Token, tier_tokens
 from clanmor.stages import Items, Tree
 
-_CODE = struct.Struct("=q")
+_CODE = struct.Struct("n")
 # Memory goes with the number of tokens searched together times the size of the agenda.
 _BLOCK_SIZE = 700_000
 
@@ -80,8 +80,8 @@ class Megrasp:
 
     def _parse_block(self, block: list[bytes]) -> list[Tree]:
         lengths = [len(encoded) // _CODE.size for encoded in block]
-        states = States(self._tables, np.frombuffer(b"".join(block), dtype=np.int64), lengths)
-        head_array, actions = states.arcs(Search(self._tables, states, self._beam).run())
+        layout = Layout(self._tables, np.frombuffer(b"".join(block), dtype=np.intp), lengths)
+        head_array, actions = best_arcs(self._tables, layout, self._beam)
         heads, labels = tuple(head_array.tolist()), tuple(self._labels[actions].tolist())
         spans = pairwise(accumulate(lengths, initial=0))
         return [Tree(heads[start:end], labels[start:end]) for start, end in spans]

@@ -1,128 +1,94 @@
 """The shift-reduce states of many utterances, as rows of one array."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import NDArray
 
-from clanmor.grasp.megrasp_scores import FAR, Numbers, Scores, ScoreTables
-from clanmor.grasp.megrasp_tokens import LEFT_WALL, MISSING, RIGHT_WALL
+from clanmor.grasp.megrasp_layout import NOWHERE, Layout
+from clanmor.grasp.megrasp_scores import Numbers, Scores, ScoreTables
 
-# A state is a row. Its stack is the token TOP above the stack of the state BELOW, so a move
-# copies nothing. State 0 is the empty stack. Tokens are named by their place in the whole batch.
-TOP, LAST_LEFT, LAST_RIGHT, BELOW, QUEUE, ACTION, PARENT = range(7)
-_FIELDS = 7
-_ROWS_IN_CACHE = 96
+Flags = NDArray[np.bool_]
+
+# A state's stack is the token at the place TOP, above the stack of the state BELOW, so a move
+# copies nothing. State 0 is the empty stack. Every parse of n tokens takes 2n + 1 moves.
+TOP, LAST_LEFT, LAST_RIGHT, BELOW, QUEUE, ACTION, PARENT, MOVES_TO_GO = range(8)
+_FIELDS = 8
 
 
 class States:
-    """Each utterance is laid out between its walls; place 0 and the padding hold no token."""
+    """All the states made so far, by number. `starts` has the first of each utterance."""
 
-    def __init__(
-        self, tables: ScoreTables, codes: NDArray[np.int64], lengths: Sequence[int]
-    ) -> None:
-        self.lengths = np.array(lengths, dtype=np.intp)
-        # Two places after each right wall let q2 and q3 be read without a test.
-        widths = self.lengths + 4
-        walls = np.cumsum(widths) - widths + 1
-        self._index = np.concatenate(([-1], np.arange(widths.sum()) - np.repeat(walls - 1, widths)))
-        to_end = np.concatenate(([-1], np.repeat(self.lengths + 1, widths) - self._index[1:]))
-        self.is_right_wall = to_end == 0
-        self._is_word = (self._index > 0) & (to_end > 0)
-        laid_out = np.full(len(to_end), tables.code((MISSING, MISSING)))
-        laid_out[walls] = tables.code(LEFT_WALL)
-        laid_out[self.is_right_wall] = tables.code(RIGHT_WALL)
-        laid_out[self._is_word] = codes
-        self._tables = tables
+    def __init__(self, tables: ScoreTables, layout: Layout) -> None:
+        self._tables, self._layout = tables, layout
         self._head_is_left = np.array([action.startswith("L") for action in tables.actions])
-        self._prepare_features(laid_out, walls)
-        self._rows = np.empty((4 * len(laid_out), _FIELDS), dtype=np.intp)
-        self._count = len(walls) + 1
-        empty = (0, tables.missing_tag, tables.missing_tag, 0, 0, tables.shift or 0, 0)
-        self._rows[: self._count] = empty
+        self._rows = np.empty((4 * len(layout.index), _FIELDS), dtype=np.int32)
+        self._count = len(layout.lengths) + 1
         self.starts = np.arange(1, self._count)
-        self._rows[self.starts, QUEUE] = walls
+        empty = self._rows[: self._count].T
+        empty[:] = 0
+        empty[LAST_LEFT] = empty[LAST_RIGHT] = tables.missing_tag
+        empty[ACTION] = tables.shift or 0
+        empty[QUEUE, 1:] = layout.left_walls
+        empty[MOVES_TO_GO, 1:] = 2 * layout.lengths + 1
 
-    def _prepare_features(self, laid_out: Numbers, walls: Numbers) -> None:
-        tables = self._tables
-        distinct, self._kind = np.unique(laid_out, return_inverse=True)
-        self._tag = laid_out % tables.tag_count
-        self._tag_before, self._tag_after = np.roll(self._tag, 1), np.roll(self._tag, -1)
-        self._tag_before[walls] = tables.no_tag
-        self._tag_before[0] = self._tag_after[0] = tables.missing_tag
-        parts = [
-            *tables.token_rows(distinct),
-            *tables.tag_rows,
-            tables.distance_rows,
-            tables.action_rows,
-        ]
-        self._weights = np.concatenate(parts)
-        self._offsets = np.cumsum([0] + [len(part) for part in parts[:-1]])[:, None]
-
-    def fields(self, states: Numbers) -> Numbers:
+    def _fields(self, states: Numbers) -> Numbers:
         """Indexed by field, then by place in `states`."""
-        return self._rows.take(states, axis=0).T
+        return self._rows.take(states, axis=0).T.astype(np.intp, order="C")
 
-    def scores(self, state: Numbers, below: Numbers) -> Scores:
-        """The score of every action, from the fields of states and of those below them."""
-        s1, s2, q1 = state[TOP], below[TOP], state[QUEUE]
-        s3 = self._rows[below[BELOW], TOP]
-        kind, index = self._kind, self._index
-        s1_index = index[s1]
-        distances = np.minimum(s1_index - index[s2], FAR) * (FAR + 1)
-        distances += np.minimum(index[q1] - s1_index, FAR)
-        tokens = (kind[s1], kind[s2], kind[s3], kind[q1], kind[1:][q1])
-        neighbours = (self._tag_before[s1], self._tag_after[s2], self._tag[2:][q1])
-        children = (state[LAST_LEFT], state[LAST_RIGHT], below[LAST_LEFT], below[LAST_RIGHT])
-        rows = np.array((*tokens, *neighbours, *children, distances, state[ACTION]))
-        rows += self._offsets
-        scores = np.empty((len(s1), self._weights.shape[1]))
-        for start in range(0, len(s1), _ROWS_IN_CACHE):
-            part = slice(start, start + _ROWS_IN_CACHE)
-            np.add.reduce(self._weights.take(rows[:, part], axis=0), out=scores[part])
-        return scores
+    def options(self, states: Numbers) -> tuple[Scores, Flags, Flags]:
+        """Each state's action scores, whether it cannot shift, and whether it cannot attach."""
+        tables, layout = self._tables, self._layout
+        state = self._fields(states)
+        below = self._fields(state[BELOW])
+        s1, s2, s3, q1 = state[TOP], below[TOP], self._rows[below[BELOW], TOP], state[QUEUE]
+        scores = tables.distances_and_action.rows(layout.distances(s1, s2, q1), state[ACTION])
+        scores += tables.s1_children.rows(state[LAST_LEFT], state[LAST_RIGHT])
+        scores += tables.s2_children.rows(below[LAST_LEFT], below[LAST_RIGHT])
+        layout.add_scores(scores, s1, s2, s3, q1)
+        return scores, layout.is_right_wall[q1], s2 == NOWHERE
 
-    def advance(self, parents: Numbers, actions: Numbers) -> Numbers:
-        """Make the state that each action leads to."""
-        old = self.fields(parents)
-        below = self.fields(old[BELOW])
+    def advance(self, parents: Numbers, actions: Numbers) -> tuple[Numbers, Flags]:
+        """Make the state that each action leads to, and say whether it is final."""
+        state = self._fields(parents)
+        below = self._fields(state[BELOW])
         shifts, left = actions == self._tables.shift, self._head_is_left[actions]
-        no_tag = self._tables.no_tag
-        first = self._reserve(len(parents))
-        new = self._rows[first : self._count].T
-        new[TOP] = np.where(shifts, old[QUEUE], np.where(left, below[TOP], old[TOP]))
-        new[LAST_LEFT] = np.where(
-            shifts, no_tag, np.where(left, self._tag[old[TOP]], old[LAST_LEFT])
+        tag = self._layout.tag
+        attached = (
+            np.where(left, below[TOP], state[TOP]),
+            np.where(left, tag[state[TOP]], state[LAST_LEFT]),
+            np.where(left, below[LAST_RIGHT], tag[below[TOP]]),
+            below[BELOW],
         )
-        new[LAST_RIGHT] = np.where(
-            shifts, no_tag, np.where(left, below[LAST_RIGHT], self._tag[below[TOP]])
-        )
-        new[BELOW] = np.where(shifts, parents, below[BELOW])
-        new[QUEUE] = old[QUEUE] + shifts
-        new[ACTION] = actions
-        new[PARENT] = parents
-        return np.arange(first, self._count)
+        state[TOP] = state[QUEUE]
+        state[LAST_LEFT : LAST_RIGHT + 1] = self._tables.no_tag
+        state[BELOW] = state[PARENT] = parents
+        state[:QUEUE] = np.where(shifts, state[:QUEUE], attached)
+        state[QUEUE] += shifts
+        state[ACTION] = actions
+        state[MOVES_TO_GO] -= 1
+        return self._store(state.T), state[MOVES_TO_GO] == 0
 
-    def _reserve(self, count: int) -> int:
-        first, self._count = self._count, self._count + count
+    def _store(self, rows: Numbers) -> Numbers:
+        first, self._count = self._count, self._count + len(rows)
         if self._count > len(self._rows):
-            grown = np.empty((2 * self._count, _FIELDS), dtype=np.intp)
+            grown = np.empty((2 * self._count, _FIELDS), dtype=np.int32)
             grown[:first] = self._rows[:first]
             self._rows = grown
-        return first
+        self._rows[first : self._count] = rows
+        return np.arange(first, self._count)
 
     def arcs(self, results: Numbers) -> tuple[Numbers, Numbers]:
         """The head of every token, and the action that attached it, or -1 if none did."""
+        rows, layout = self._rows, self._layout
         path = []
         while len(results := results[results > len(self.starts)]):
             path.append(results)
-            results = self._rows[results, PARENT]
-        moved = self.fields(np.concatenate([*path, results]))
-        moved = moved[:, moved[ACTION] != self._tables.shift]
-        old = self.fields(moved[PARENT])
-        s1, s2 = old[TOP], self._rows[old[BELOW], TOP]
+            results = rows[:, PARENT][results].astype(np.intp)
+        states = np.concatenate([*path, results])
+        moved = self._fields(states[rows[:, ACTION][states] != self._tables.shift])
+        old = self._fields(moved[PARENT])
+        s1, s2 = old[TOP], rows[:, TOP][old[BELOW]]
         dependents = np.where(self._head_is_left[moved[ACTION]], s1, s2)
-        heads, actions = np.zeros_like(self._index), np.full_like(self._index, -1)
-        heads[dependents] = self._index[moved[TOP]]
+        heads, actions = np.zeros_like(layout.index), np.full_like(layout.index, -1)
+        heads[dependents] = layout.index[moved[TOP]]
         actions[dependents] = moved[ACTION]
-        return heads[self._is_word], actions[self._is_word]
+        return heads[layout.is_word], actions[layout.is_word]
