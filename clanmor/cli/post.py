@@ -129,7 +129,7 @@ def _destination(arguments: Arguments) -> Destination:
     if arguments.last(TO_FILE, common.TO_SCREEN, common.REPLACE, common.NEW_FILE) != TO_FILE:
         return usual
     if name := arguments.value(TO_FILE):
-        return _NamedFile(path=output_path(str((usual.folder or Path()) / name)))
+        return _NamedFile(path=output_path(str((usual.folder or Path()) / name), ".cha"))
     return replace(usual, extension="pst", screen=False)
 
 

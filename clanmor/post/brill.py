@@ -3,6 +3,7 @@
 from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple
 
+from clanmor.errors import did_you_mean
 from clanmor.post.tagset import EDGE_WORD, PCT_TAG
 
 ANY_WORD = "-----"
@@ -72,17 +73,18 @@ class BrillRule(NamedTuple):
         return all(wanted in probe.values(words, tags, position) for probe, wanted in probes)
 
 
-def parse_rule(fields: Sequence[str], extra_fields: int = 0) -> BrillRule:
-    """`extra_fields` is how many more the line has, for the counts in messages."""
+def parse_rule(fields: Sequence[str], trailing: int = 0) -> BrillRule:
+    """`trailing` fields follow the rule. The counts in messages are those of an action's line."""
     if len(fields) < 5:
         raise RuleFormatError("should have at least 5 elements.")
-    word, old, new, template, *arguments = fields
+    word, old, new, template, *rest = fields
     if template.upper() not in TEMPLATES:
-        raise RuleFormatError(f"{template} is not a correct rule name.")
+        nearest = did_you_mean(template.upper(), TEMPLATES)
+        raise RuleFormatError(f"{template} is not a correct rule name. {nearest}".rstrip())
     wanted = len(TEMPLATES[template.upper()])
-    if len(arguments) != wanted:
-        raise RuleFormatError(f"should have exactly {4 + wanted + extra_fields} elements.")
-    return BrillRule(word, old, new, template.upper(), tuple(arguments))
+    if len(rest) != wanted + trailing:
+        raise RuleFormatError(f"should have exactly {5 + wanted + trailing} elements.")
+    return BrillRule(word, old, new, template.upper(), tuple(rest[:wanted]))
 
 
 Allowed = Sequence[Container[str] | None]

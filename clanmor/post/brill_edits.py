@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from os import PathLike
 
-from clanmor.errors import Problem, did_you_mean
-from clanmor.post.brill import TEMPLATES, BrillRule, RuleFormatError, parse_rule
+from clanmor.errors import Problem
+from clanmor.post.brill import BrillRule, RuleFormatError, parse_rule
 
 _ACTIONS = ("add", "addn", "del", "deln")
 # A `#` inside a word belongs to a tag with a prefix, such as `re#v`.
@@ -23,10 +23,7 @@ def edit_rules(
             if fields and (reason := _carry_out(rules, fields)):
                 idle.append(Problem(reason, path, number))
         except RuleFormatError as error:
-            nearest = (
-                did_you_mean(fields[4].upper(), TEMPLATES) if "rule name" in str(error) else ""
-            )
-            malformed.append(Problem(f"line {number}: bad format - {error}", path, None, nearest))
+            malformed.append(Problem(f"line {number}: bad format - {error}", path))
     # Rules are tried in the order in which they are stored.
     for number in sorted(rules):
         rules[number] = rules.pop(number)
@@ -54,11 +51,9 @@ def _carry_out(rules: dict[int, BrillRule], fields: list[str]) -> str | None:
 
 
 def _rule_and_number(fields: list[str], is_numbered: bool) -> tuple[BrillRule, int | None]:
+    rule = parse_rule(fields, trailing=is_numbered)
     if not is_numbered:
-        return parse_rule(fields, extra_fields=1), None
-    if len(fields) < 5:
-        raise RuleFormatError("should have at least 5 elements.")
-    rule = parse_rule(fields[:-1], extra_fields=2)
+        return rule, None
     if not re.fullmatch("0*[1-9][0-9]{0,8}", fields[-1]):
         raise RuleFormatError(f"{fields[-1]} is not a rule number.")
     return rule, int(fields[-1])

@@ -161,7 +161,15 @@ def _prune(candidates: list[list[int]], matrix: Mapping[Row, int]) -> None:
             left = candidates[position - before : position]
             right = candidates[position + 1 : position + after + 1]
             for tag in tags[::-1]:
-                if matrix.keys().isdisjoint(product([before + after + 1], *left, [tag], *right)):
+                if not _has_gram(matrix, [[before + after + 1], *left, [tag], *right]):
                     tags.remove(tag)
                     if len(tags) == 1:
                         return
+
+
+def _has_gram(matrix: Mapping[Row, int], choices: Sequence[Sequence[int]]) -> bool:
+    if prod(map(len, choices)) <= len(matrix):
+        return not matrix.keys().isdisjoint(product(*choices))
+    # Words with dozens of tags each would take minutes the other way.
+    sets = list(map(set, choices))
+    return any(all(map(set.__contains__, sets, gram)) for gram in matrix)

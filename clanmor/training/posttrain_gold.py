@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
+from clanmor.chat.chunks import is_terminator
 from clanmor.chat.mainline import words
 from clanmor.chat.side_by_side import side_by_side
 from clanmor.chat.transcript import Transcript
@@ -62,7 +63,7 @@ def _words(utterance: Utterance, transcript: Transcript) -> Words:
 
 
 def _has_words(spoken: Words) -> bool:
-    return any(word[0] not in ".?!+" for word in spoken)
+    return not all(map(is_terminator, spoken))
 
 
 def _analyse(spoken: Sequence[Words], grammar: "GrammarFolder") -> tuple[list[Words], list[Items]]:
