@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 from clanmor.errors import Problem
 
+# A long tier that is all wrong must not get a finding for each of its items.
+MOST_FINDINGS = 5
 MEANINGS = {
     "E705": "too few items on %mor",
     "E706": "too many items on %mor",

@@ -8,12 +8,10 @@ from typing import NamedTuple
 from clanmor.chat.gra import Relation, chunk_count, parse_relation
 from clanmor.chat.item import chunks
 from clanmor.chat.side_by_side import side_by_side
-from clanmor.check.finding import Finding, counted
+from clanmor.check.finding import MOST_FINDINGS, Finding, counted
 from clanmor.check.notation import Tiers
 from clanmor.stages import Items, Tree
 
-# Each finding shows the whole tier, so a long one that is all wrong must not get one per item.
-_MOST_FINDINGS = 5
 _parse_relation = lru_cache(maxsize=50_000)(parse_relation)
 
 
@@ -61,7 +59,7 @@ def _length_fault(tiers: Tiers, size: int) -> _Fault:
 @lru_cache(maxsize=20_000)
 def _read_tree(texts: Items, size: int, is_ud: bool) -> tuple[Tree | None, tuple[_Fault, ...]]:
     parsed = list(map(_parse_relation, texts))
-    faults = tuple(islice(_item_faults(texts, parsed, size), _MOST_FINDINGS))
+    faults = tuple(islice(_item_faults(texts, parsed, size), MOST_FINDINGS))
     if faults or not texts:
         return None, faults
     relations = list(filter(None, parsed))

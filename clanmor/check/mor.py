@@ -8,7 +8,7 @@ from clanmor.chat.alignment import Pair, align, alignable, is_legacy, is_separat
 from clanmor.chat.chunks import SEPARATORS, Kind, Token, is_terminator
 from clanmor.chat.item import alternatives, chunks
 from clanmor.chat.side_by_side import side_by_side
-from clanmor.check.finding import Finding, counted
+from clanmor.check.finding import MOST_FINDINGS, Finding, counted
 from clanmor.check.notation import Tiers
 from clanmor.stages import Words
 
@@ -126,7 +126,7 @@ def _item_findings(items: Sequence[str], tiers: Tiers) -> list[Finding]:
             cause = f'"{item}" on {tiers.mor_name} has {fault}.'
             shape = "class|lemma-Feature" if tiers.is_ud else "class|stem-SUFFIX"
             found.append(Finding("E711", cause, "", f"Write it as {shape}."))
-    return found
+    return found[:MOST_FINDINGS]
 
 
 @lru_cache(maxsize=50_000)

@@ -21,6 +21,8 @@ from clanmor.export.formats import FORMATS, UTTERANCE_TABLE, Format
 from clanmor.export.mlu import count_words
 from clanmor.export.targets import names_in_folder, save
 
+_FILE_ENDINGS = {".cha", ".cex", ".html", ".tsv", ".txt", ".xls", ".xlsx"}
+_FILE_ENDINGS |= {chosen.extension for chosen in FORMATS.values()}
 _EXAMPLES = """\b
 Examples:
   clanmor export transcripts --to csv --out words.csv
@@ -63,9 +65,14 @@ def command(
     chosen = UTTERANCE_TABLE if per == "utterance" else FORMATS[to]
     extension = FORMATS[to].extension
     one_file = out is not None and out.suffix.lower() in (extension, f".{to}") and not out.is_dir()
-    if out and not one_file and out.is_file():
+    if (
+        out
+        and not one_file
+        and not out.is_dir()
+        and (out.exists() or out.suffix.lower() in _FILE_ENDINGS)
+    ):
         remedy = f"Name a folder, or a file that ends in {extension}."
-        raise UsageError(f"--out names the file {out}, which was left as it was.", remedy=remedy)
+        raise UsageError(f"--out {out} is no folder, and no name for {to.upper()}.", remedy=remedy)
     run = _Run(Inputs(paths, encoding), chosen, is_csv=to == "csv")
     if out is None:
         run.to_standard_output()

@@ -123,19 +123,23 @@ class Session:
         """Write the step's reading, and see to the relations that were built on the old one."""
         assert step.question and step.reading
         utterance = step.question.utterance
+        size_before = chunk_count(utterance.items(tier) or ())
         _replace_item(utterance, tier, step.question.position, step.reading)
-        if step.reading == alternatives(old)[0]:
-            return
+        items = utterance.items(tier) or ()
         for name in relation_tiers(tier):
             relations = utterance.items(name)
             if relations is None:
                 continue
-            effect = Effect.GRA_STALE
-            if len(relations) != chunk_count(utterance.items(tier) or ()):
-                effect = Effect.GRA_REMOVED if name == "%gra" else Effect.GRA_MISFIT
-            if effect is Effect.GRA_REMOVED:
+            # Relations that did not fit before may yet do so, once the other words are decided.
+            may_fit = len(relations) != size_before and any(map(readings, items))
+            if len(relations) == chunk_count(items) or may_fit:
+                if step.reading != alternatives(old)[0]:
+                    step.effects.append((Effect.GRA_STALE, utterance))
+            elif name == "%gra":
                 utterance.remove_tier(name)
-            step.effects.append((effect, utterance))
+                step.effects.append((Effect.GRA_REMOVED, utterance))
+            else:
+                step.effects.append((Effect.GRA_MISFIT, utterance))
 
     def _pass_over(self, step: Step, question: Question | None) -> None:
         """Copy to %trn the utterances between the last question and this one."""

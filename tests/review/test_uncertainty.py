@@ -1,0 +1,63 @@
+import shutil
+
+import pytest
+
+from clanmor.catalog import bundled_folder
+from clanmor.chat.transcript import read
+from clanmor.errors import ClanmorError
+from clanmor.review.questions import ReviewedFile
+from clanmor.review.uncertainty import Doubts, Memory
+
+NOUN = "*CHI:\tthe drink .\n%mor:\tdet|the n|drink .\n"
+VERB = "*CHI:\tI drink .\n%mor:\tpro|I v|drink .\n"
+WRONG = "*CHI:\t0is the drink xxx .\n%mor:\t0cop|be det|the v|drink unk|xxx .\n"
+
+
+def doubts(folder, grammar, *texts):
+    found = Doubts(str(grammar), "%mor")
+    for number, text in enumerate(texts):
+        path = folder / f"{number}.cha"
+        path.write_text(text)
+        found.add(ReviewedFile(path, read(path)))
+    return found
+
+
+def test_the_least_likely_reading_of_any_file_comes_first(tmp_path, native_grammar):
+    first, *others = doubts(tmp_path, native_grammar, NOUN + VERB, VERB + WRONG).questions()
+    assert (first.file.path.name, first.number, first.words[first.position]) == (
+        "1.cha",
+        1,
+        "drink",
+    )
+    assert [choice.reading for choice in first.choices] == ["n|drink", "v|drink"]
+    assert first.choices[0].probability > 0.5 > first.choices[1].probability
+    assert len(others) == 3
+
+
+def test_words_settled_earlier_come_last(tmp_path, native_grammar):
+    first, _ = doubts(tmp_path, native_grammar, WRONG + NOUN).questions()
+    Memory(first.file.path).add([(first, "v|drink")])
+    assert [q.number for q in doubts(tmp_path, native_grammar, WRONG + NOUN).questions()] == [1, 0]
+
+
+def test_a_reading_that_the_grammar_lacks_can_be_kept(tmp_path, native_grammar):
+    (question,) = doubts(tmp_path, native_grammar, NOUN.replace("n|", "adj|")).questions()
+    assert question.choices[-1] == ("adj|drink", None)
+
+
+def test_other_languages_and_misaligned_utterances_are_left_out(tmp_path, native_grammar):
+    text = NOUN.replace("the drink", "[- spa] the drink") + NOUN.replace("the drink", "drink")
+    found = doubts(tmp_path, native_grammar, text)
+    assert (found.questions(), found.misaligned) == ([], 1)
+
+
+def test_ud_tiers_are_not_mixed_with_classic_readings(tmp_path, native_grammar):
+    with pytest.raises(ClanmorError, match="UD tiers"):
+        doubts(tmp_path, native_grammar, "*CHI:\tdrink .\n%mor:\tnoun|drink .\n")
+
+
+def test_a_grammar_with_no_native_tagger(tmp_path):
+    ignored = shutil.ignore_patterns("*.npz")
+    grammar = shutil.copytree(bundled_folder() / "min", tmp_path / "grammar", ignore=ignored)
+    with pytest.raises(ClanmorError, match="clanmor train"):
+        doubts(tmp_path, grammar, NOUN)
