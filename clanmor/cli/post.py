@@ -12,7 +12,14 @@ from clanmor.chat.utterance import Utterance
 from clanmor.cli import common_flags as common
 from clanmor.cli.console import notice
 from clanmor.cli.flags import Arguments, Flag, Program
-from clanmor.cli.post_files import DATABASE, DATABASE_NAME, LESS_MEMORY, output_path, write_report
+from clanmor.cli.post_files import (
+    DATABASE,
+    DATABASE_NAME,
+    LESS_MEMORY,
+    database_name,
+    output_path,
+    write_report,
+)
 from clanmor.cli.rewrite import rewrite_files
 from clanmor.errors import Problem, TranscriptError, UsageError
 from clanmor.post.classic import ClassicTagger, Options, affixes_beside
@@ -74,7 +81,7 @@ class _Run:
     """Tags transcripts, loading each database once."""
 
     def __init__(self, arguments: Arguments) -> None:
-        self._name = arguments.value(DATABASE) or DATABASE_NAME
+        self._name = database_name(arguments.value(DATABASE))
         self._grammar = named_grammar(common.grammar_name(arguments))
         self._selection = common.selection(arguments)
         self._style, self._options = _style(arguments), _options(arguments)

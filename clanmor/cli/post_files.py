@@ -1,5 +1,6 @@
 """What post, posttrain, postlist and postmodrules share: their database and their reports."""
 
+import os
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -14,9 +15,18 @@ LESS_MEMORY = Flag("+lm")
 _PRECIOUS_SUFFIXES = (".cha", ".db", ".mod", ".npz")
 
 
+def database_name(given: str | None) -> str:
+    return _expanded(given or DATABASE_NAME)
+
+
+def _expanded(name: str) -> str:
+    """No shell expands a `~` that follows a flag. `Path` would raise on an unknown user."""
+    return os.path.expanduser(name)
+
+
 def output_path(name: str, own_suffix: str = "") -> Path:
     """A slip such as `+otrain.cha` must not replace a transcript or a model."""
-    path = Path(name).expanduser()
+    path = Path(_expanded(name))
     if path.exists() and path.suffix.lower() in set(_PRECIOUS_SUFFIXES) - {own_suffix}:
         raise UsageError("this file would be overwritten.", path, remedy="Choose another name.")
     return path

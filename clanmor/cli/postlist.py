@@ -8,9 +8,9 @@ from clanmor.cli import common_flags
 from clanmor.cli.flags import Flag, Program
 from clanmor.cli.post_files import (
     DATABASE,
-    DATABASE_NAME,
     LESS_MEMORY,
     as_text,
+    database_name,
     output_path,
     write_report,
 )
@@ -50,7 +50,7 @@ def main(arguments: list[str]) -> int:
     if parsed.names:
         remedy = f"To list that database, write +d{parsed.names[0]}"
         raise UsageError("postlist takes no file names.", remedy=remedy)
-    path = find_model(parsed.value(DATABASE) or DATABASE_NAME, common_flags.grammar_name(parsed))
+    path = find_model(database_name(parsed.value(DATABASE)), common_flags.grammar_name(parsed))
     with open_database(path) as reader:
         listing = Listing(reader)
     lines = [

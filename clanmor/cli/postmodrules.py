@@ -7,7 +7,7 @@ from clanmor.chat.files import numbered_lines
 from clanmor.cli import common_flags
 from clanmor.cli.console import counted, notice
 from clanmor.cli.flags import Flag, Program
-from clanmor.cli.post_files import DATABASE, DATABASE_NAME, LESS_MEMORY
+from clanmor.cli.post_files import DATABASE, LESS_MEMORY, database_name
 from clanmor.errors import ModelError, UsageError
 from clanmor.post.brill_edits import edit_rules
 from clanmor.post.database import load_database, save_database
@@ -36,7 +36,7 @@ def main(arguments: list[str]) -> int:
     actions = parsed.value(ACTIONS)
     if parsed.names or not (actions or parsed.has(CREATE)):
         raise UsageError("name the file of actions with +r.", remedy="For example: +ractions.cut")
-    name = parsed.value(DATABASE) or DATABASE_NAME
+    name = database_name(parsed.value(DATABASE))
     source = find_model(name, common_flags.grammar_name(parsed))
     database = load_database(source)
     if database.brill_rules is None and not parsed.has(CREATE):

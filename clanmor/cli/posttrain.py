@@ -1,6 +1,6 @@
 """`posttrain`: create or extend a POST database from transcripts with a %trn tier."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,7 +10,14 @@ from clanmor.chat.transcript import Transcript
 from clanmor.cli import common_flags as common
 from clanmor.cli.console import counted, notice, progress
 from clanmor.cli.flags import Arguments, Flag, Program
-from clanmor.cli.post_files import DATABASE_NAME, LESS_MEMORY, as_text, output_path, write_report
+from clanmor.cli.post_files import (
+    DATABASE_NAME,
+    LESS_MEMORY,
+    as_text,
+    database_name,
+    output_path,
+    write_report,
+)
 from clanmor.cli.rewrite import Notices, warn_of_absent_speakers
 from clanmor.errors import GrammarError, ModelError, TranscriptError, UsageError
 from clanmor.post.database import load_database, save_database
@@ -69,11 +76,14 @@ class _Training:
         self._grammar_name = named_grammar(common.grammar_name(arguments))
         self._grammars: dict[Path, GrammarFolder] = {}
         self._trainer: Trainer | None = None
-        self._name = arguments.value(CREATE, EXTEND) or DATABASE_NAME
+        self._name = database_name(arguments.value(CREATE, EXTEND))
         self._target = output_path(str(file_in(Path(), self._name) or self._name), ".db")
         names = {flag: arguments.value(flag) for flag in (LOG, BRILL_LOG)}
         self._log_paths = {flag: output_path(name) for flag, name in names.items() if name}
-        self._logs: dict[Path, list[str]] = {path: [] for path in self._log_paths.values()}
+        # The screen's log, under None, waits too: it would run into the progress bar.
+        self._logs: dict[Path | None, list[str]] = {
+            p: [] for p in (None, *self._log_paths.values())
+        }
         self._only_brill = arguments.last(BRILL, ONLY_BRILL) == ONLY_BRILL
         if self._only_brill and arguments.last(CREATE, EXTEND) == CREATE:
             raise UsageError("-b needs a trained database.", remedy="Use -c in place of +c, or +b.")
@@ -81,7 +91,8 @@ class _Training:
         self.notices = Notices()
         self._lessons: list[Lesson] = []
 
-    def learn(self, transcript: Transcript) -> None:
+    def learn(self, transcript: Transcript, advance: Callable[[float], None]) -> None:
+        """`advance` is told of the progress, in fractions of the transcript."""
         language = self.selection.language(transcript)
         trainer = self._trainer = self._trainer or self._start(language)
         selected = self.selection.utterances(transcript)
@@ -89,7 +100,11 @@ class _Training:
             transcript, selected, lambda: self._grammar(language), self.notices.say
         )
         teach = trainer.judge if self._only_brill else trainer.learn
-        taught = [(labelled, teach(labelled.example)) for labelled in gold]
+        taught = []
+        for labelled in gold:
+            taught.append((labelled, teach(labelled.example)))
+            advance(1 / len(gold))
+        advance(not gold)
         self._lessons += (lesson for _, lesson in taught)
         for labelled, lesson in taught:
             if lesson.verdicts is None:
@@ -102,7 +117,10 @@ class _Training:
 
     def finish(self) -> None:
         for path, lines in self._logs.items():
-            write_report(path, lines)
+            if path:
+                write_report(path, lines)
+            else:
+                print(as_text(lines), end="", flush=True)
         if not self._trainer or not any(lesson.has_usable_word for lesson in self._lessons):
             remedy = "Training needs utterances whose %trn picks one of MOR's readings per word."
             raise ModelError("not written: there is no usable gold.", self._target, remedy=remedy)
@@ -167,10 +185,7 @@ class _Training:
         self._log(BRILL_LOG, [f"Brill rule: {rule} (gain {gain})" for rule, gain in learnt])
 
     def _log(self, flag: Flag, lines: list[str]) -> None:
-        if path := self._log_paths.get(flag) or self._log_paths.get(LOG):
-            self._logs[path] += lines
-        else:
-            print(as_text(lines), end="")
+        self._logs[self._log_paths.get(flag) or self._log_paths.get(LOG)] += lines
 
 
 def main(arguments: list[str]) -> int:
@@ -187,11 +202,11 @@ def main(arguments: list[str]) -> int:
                 transcript = OpenFile(Task(source.path, None), encoding).transcript
                 training.notices.say(*transcript.notices)
                 matched |= training.selection.matched_speakers(transcript)
-                training.learn(transcript)
+                training.learn(transcript, advance)
             except TranscriptError as error:
                 training.notices.say(error)
                 failed = True
-            advance(1)
+                advance(1)
     if sources:
         warn_of_absent_speakers(training.selection, matched)
     training.finish()
