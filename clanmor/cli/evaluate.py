@@ -1,0 +1,81 @@
+"""`clanmor evaluate`: a grammar's accuracy on gold transcripts, and where it goes wrong."""
+
+import json
+from typing import TYPE_CHECKING
+
+import click
+
+from clanmor.chat.encoding import checked_encoding
+from clanmor.cli.console import counted, notice, progress
+from clanmor.cli.score_tables import print_accuracy, print_rules, print_table
+
+if TYPE_CHECKING:
+    from clanmor.training.evaluation import Evaluation
+
+_CONFUSIONS_SHOWN = 15
+_EXAMPLES = """\b
+Examples:
+  clanmor evaluate gold/test                        with the grammar of the files' language
+  clanmor evaluate gold/test --grammar mygrammar
+  clanmor evaluate gold/test --classic              CLAN's models, to compare
+  clanmor evaluate gold/test --json > scores.json
+"""
+
+
+@click.command("evaluate", epilog=_EXAMPLES)
+@click.argument("paths", nargs=-1, required=True, metavar="GOLD...")
+@click.option("--grammar", metavar="G", help="A folder or installed name. Default: by language.")
+@click.option("--classic", is_flag=True, help="Use post.db and megrasp.mod, as CLAN does.")
+@click.option("--json", "as_json", is_flag=True, help="Print every figure, as JSON.")
+@click.option("--encoding", metavar="E", help="For files that are not UTF-8, such as cp1252.")
+def command(
+    paths: tuple[str, ...], grammar: str | None, classic: bool, as_json: bool, encoding: str | None
+) -> int:
+    """Tag gold transcripts afresh, and score the result against their %trn and %grt.
+
+    No file is changed. Use transcripts that the grammar was not trained on.
+    """
+    from clanmor.grammar import GrammarFolder
+    from clanmor.pipeline import Chain, Options
+    from clanmor.training.evaluation import evaluate
+    from clanmor.training.gold import read_gold
+    from clanmor.training.train_gold import grammar_for
+
+    encoding = checked_encoding(encoding) if encoding else None
+    gold = read_gold(paths, encoding=encoding)
+    folder = GrammarFolder(grammar_for(gold.utterances, grammar, encoding))
+    chain = Chain(folder, Options(classic=classic))
+    for problem in (*gold.problems, *chain.load()):
+        notice(problem)
+    with progress("Scoring", None):
+        result = evaluate(gold.utterances, chain)
+    if as_json:
+        print(json.dumps(result.as_json(), ensure_ascii=False, indent=1))
+    else:
+        _show(result, f"Accuracy of {folder.path}")
+    return 0
+
+
+def _show(result: "Evaluation", title: str) -> None:
+    figures = result.as_json()
+
+    def table(name: str, key: str, header: tuple[str, ...], most: int | None = None) -> None:
+        rows = [
+            [" ".join(cell) if isinstance(cell, list) else cell for cell in row.values()]
+            for row in figures[key][:most]
+        ]
+        print_table(name, header, rows)
+
+    per_label, confusion = ("", "gold", "given", "precision", "recall"), ("gold", "given", "times")
+    table("Categories", "categories", per_label)
+    if result.has_parser:
+        table("Relations (right only with the right head)", "relations", per_label)
+    name = "Commonest confusions of"
+    table(f"{name} category", "category_confusions", (*confusion, "such as"), _CONFUSIONS_SHOWN)
+    table(f"{name} relation", "relation_confusions", confusion, _CONFUSIONS_SHOWN)
+    active = [effect for effect in result.rules if effect.fixes or effect.breaks]
+    print_rules("Context rules", active)
+    if idle := len(result.rules) - len(active):
+        print(f"{counted(idle, 'context rule')} made no difference here.\n")
+    arcs = result.arcs if result.has_parser else None
+    print_accuracy(title, result.words, arcs, result.arcs_from_gold)

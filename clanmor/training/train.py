@@ -1,0 +1,151 @@
+"""From gold transcripts to a copy of a grammar with native models."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from clanmor.chat.item import is_unknown
+from clanmor.errors import ClanmorError
+from clanmor.grammar import PARSER_FILES, TAGGER_FILES, GrammarFolder
+from clanmor.grasp.native import NativeParser
+from clanmor.install import copy_grammar, new_folder
+from clanmor.stages import Items, Tagged, Tree
+from clanmor.training.gold import GoldUtterance
+from clanmor.training.parser import train_parser
+from clanmor.training.rule_effects import RuleEffect, RuleTrial, comment_out
+from clanmor.training.scores import ArcScores, WordScores, is_word
+from clanmor.training.tagger import Example, gold_example, train_tagger
+from clanmor.training.train_gold import tagged_sentences, tree_problem
+
+Progress = Callable[[str], AbstractContextManager[Callable[[int, int], None]]]
+"""Given the name of a step, a context whose value is told the work done and the total."""
+
+_HELD_OUT_SHARE = 8
+_LONGEST_RUN = 100
+
+
+@dataclass
+class Outcome:
+    """What training found. All scores are for utterances that the scored model had not seen."""
+
+    utterances: int = 0
+    trees: int = 0
+    words: WordScores = field(default_factory=WordScores)
+    arcs: ArcScores = field(default_factory=ArcScores)
+    arcs_from_gold: ArcScores = field(default_factory=ArcScores)
+    rules_off: list[RuleEffect] = field(default_factory=list)
+    unreachable: Counter[str] = field(default_factory=Counter)
+    """Gold items whose categories MOR does not offer for their word."""
+
+
+def no_progress(step: str) -> AbstractContextManager[Callable[[int, int], None]]:
+    return nullcontext(lambda done, total: None)
+
+
+def train_grammar(
+    gold: Sequence[GoldUtterance], source: Path, target: Path, progress: Progress = no_progress
+) -> Outcome:
+    """Make `target` whole or not at all. Misaligned gold and ill-formed trees are passed over."""
+    grammar = GrammarFolder(source)
+    _ = grammar.analyzer, grammar.prepost, grammar.postmortem  # Fail before the long work.
+    outcome = Outcome()
+    with new_folder(target) as folder:
+        copy_grammar(source, folder)
+        copy = GrammarFolder(folder)
+        held_out = _add_tagger(gold, grammar, _model_path(copy, TAGGER_FILES), outcome, progress)
+        for name in dict.fromkeys(effect.file for effect in outcome.rules_off):
+            effects = [effect for effect in outcome.rules_off if effect.file == name]
+            comment_out(copy.file(name) or folder / name, effects)
+        parses = [
+            (utterance.items, utterance.tree, held_out.get(number, utterance.items))
+            for number, utterance in enumerate(gold)
+            if utterance.tree and not tree_problem(utterance)
+        ]
+        if any(any(map(is_word, items)) for items, _, _ in parses):
+            train_checked_parser(parses, outcome, progress).save(_model_path(copy, PARSER_FILES))
+    return outcome
+
+
+def _model_path(folder: GrammarFolder, names: tuple[str, str]) -> Path:
+    return folder.file(names[0]) or folder.path / names[0]
+
+
+def _add_tagger(
+    gold: Sequence[GoldUtterance],
+    grammar: GrammarFolder,
+    path: Path,
+    outcome: Outcome,
+    progress: Progress,
+) -> dict[int, Items]:
+    """Returns, by their number in the gold, the held-out tiers that the parser would be given."""
+    usable = tagged_sentences(gold, grammar.lexicon)
+    sentences = [sentence for sentence, _ in usable.values()]
+    wanted = [items for _, items in usable.values()]
+    examples = list(map(gold_example, sentences, wanted))
+    _check_reach(examples, wanted, outcome)
+    with progress("Training the tagger") as report:
+        training = train_tagger(examples, progress=report)
+    training.tagger.save(path)
+    with progress("Trying the context rules"):
+        trial = RuleTrial(grammar, sentences, wanted, training.tag_held_out, drop_harmful=True)
+    outcome.utterances = len(usable)
+    outcome.rules_off = [effect for effect in trial.effects if effect.is_harmful]
+    for items, tagged in zip(wanted, trial.tagged, strict=True):
+        outcome.words.add(items, tagged.items)
+    return dict(zip(usable, map(_with_guesses, trial.tagged), strict=True))
+
+
+def _check_reach(examples: Sequence[Example], gold: Sequence[Items], outcome: Outcome) -> None:
+    reached = 0
+    for example, wanted in zip(examples, gold, strict=True):
+        for offered, targets, item in zip(example.items, example.targets, wanted, strict=True):
+            if is_word(item) and (is_unknown(offered) or not targets):
+                outcome.unreachable[item] += 1
+            else:
+                reached += is_word(item)
+    if not reached:
+        raise ClanmorError(
+            "No word has a %trn item that lines up with it and that the grammar could give it.",
+            remedy="Give transcripts with a %trn tier in this grammar's language and tags. "
+            "`clanmor review` makes one from %mor.",
+        )
+
+
+def _with_guesses(tagged: Tagged) -> Items:
+    guesses = dict(tagged.guesses)
+    return tuple(
+        guesses.get(place, item) if is_unknown(item) else item
+        for place, item in enumerate(tagged.items)
+    )
+
+
+def train_checked_parser(
+    parses: Sequence[tuple[Items, Tree, Items]], outcome: Outcome, progress: Progress = no_progress
+) -> NativeParser:
+    """Each parse is the gold items, their tree, and the items that a held-out tagger gave.
+
+    A first parser is trained without a part of the gold, only to be scored on that part.
+    """
+    outcome.trees = len(parses)
+    run = max(1, min(_LONGEST_RUN, len(parses) // (_HELD_OUT_SHARE * 2)))
+    aside = [number // run % _HELD_OUT_SHARE == 1 for number in range(len(parses))]
+    held_out = [parse for parse, is_aside in zip(parses, aside, strict=True) if is_aside]
+    rest = [parse for parse, is_aside in zip(parses, aside, strict=True) if not is_aside]
+    if held_out and any(any(map(is_word, items)) for items, _, _ in rest):
+        with progress("Training a parser to score") as report:
+            trial = train_parser(_parser_examples(rest), progress=report)
+        from_gold = trial.parse([items for items, _, _ in held_out])
+        from_tagger = trial.parse([tagged for _, _, tagged in held_out])
+        for (items, tree, tagged), ideal, real in zip(
+            held_out, from_gold, from_tagger, strict=True
+        ):
+            outcome.arcs_from_gold.add(items, tree, items, ideal)
+            outcome.arcs.add(items, tree, tagged, real)
+    with progress("Training the parser") as report:
+        return train_parser(_parser_examples(parses), progress=report)
+
+
+def _parser_examples(parses: Sequence[tuple[Items, Tree, Items]]) -> list[tuple[Items, Tree]]:
+    return [(items, tree) for items, tree, _ in parses]
