@@ -1,13 +1,16 @@
 """Running the chain on transcripts: each distinct utterance is analysed only once."""
 
+import itertools
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from clanmor import capitals
 from clanmor.chat import limits, mainline
-from clanmor.chat.chunks import SEPARATORS, is_terminator
+from clanmor.chat.chunks import SEPARATORS
 from clanmor.chat.gra import chunk_count, tree_items
 from clanmor.chat.selection import Selection
 from clanmor.chat.transcript import Transcript
@@ -15,13 +18,12 @@ from clanmor.chat.utterance import Utterance, split_items
 from clanmor.chat.wrap import wrap_gra, wrap_mor
 from clanmor.errors import ClanmorError, Problem, TranscriptError
 from clanmor.pipeline import Analysis, Chain, Stop
-from clanmor.stages import Items, Sentence, Words
+from clanmor.stages import Items, Tree, Words
 
-_REMEMBERED_WORDS = 600_000
+_REMEMBERED_WORDS = 1_000_000
 _UD_CLASS = re.compile(r"[\t ~](?:noun|verb|pron|propn|adp|intj|cconj|sconj)\|")
 _CLASSIC_CLASS = re.compile(r"[\t ~](?:n|v|co|prep|pro|[a-z]+:[a-z:]+)\|")
 _MOR_TIER = re.compile(r"%mor:[^%*@]*")
-_NOT_WORDS = SEPARATORS | {".", "?", "!"}
 
 
 @dataclass(frozen=True)
@@ -56,11 +58,8 @@ class Report:
     notices: list[Problem] = field(default_factory=list)
 
 
-class _Tiers(NamedTuple):
-    mor: str | None
-    gra: str | None
-    words: int
-    unknown: tuple[str, ...]
+_Tiers = tuple[str | None, str | None]
+"""The bodies of %mor and %gra."""
 
 
 class Prepared(NamedTuple):
@@ -92,13 +91,7 @@ class Annotator:
             lines = capitals.folded(lines, lower_case)
         else:
             report.sentence_capitals = capitals.has_sentence_capitals(lines, transcript, lexicon)
-        # A word that exhausts the grammar should fail its own file, not the whole batch.
-        for word in set().union(*lines) - lexicon.keys():
-            try:
-                lexicon[word]
-            except ClanmorError as error:
-                line = next(u.line for u, w in zip(utterances, lines, strict=True) if word in w)
-                raise TranscriptError(str(error), transcript.path, line) from None
+        self._look_up(Prepared(transcript, utterances, lines, report))
         report.other_scheme = _has_other_scheme(utterances, self.chain.options.ud)
         return Prepared(transcript, utterances, lines, report)
 
@@ -109,32 +102,46 @@ class Annotator:
         self._forget_if_full()
         known = self._known
         new = list({words: None for file in files for words in file.lines if words not in known})
-        sentences = list(map(self.chain.lexicon.sentence, new))
-        known.update(
-            zip(new, map(_tiers, sentences, self.chain.run_sentences(sentences)), strict=True)
-        )
+        known.update(zip(new, map(_tiers, self.chain.run(new)), strict=True))
         self._known_words += sum(map(len, new))
         for file in files:
             self._write(file)
 
-    def _write(self, file: Prepared) -> None:
-        report, after = file.report, self.intake.tier
-        results = list(map(self._known.__getitem__, file.lines))
-        if self.chain.tagger and self.chain.parser:
-            for utterance, tiers in zip(file.utterances, results, strict=True):
-                utterance.put_analysis(tiers[0], tiers[1], after)
-        else:
-            for utterance, tiers in zip(file.utterances, results, strict=True):
-                report.stale_gra += self._write_mor_only(utterance, tiers.mor)
-        report.words = sum([tiers[2] for tiers in results])
-        unknown = [
-            (u, tiers[3]) for u, tiers in zip(file.utterances, results, strict=True) if tiers[3]
-        ]
+    def _look_up(self, file: Prepared) -> None:
+        """Count the words, and place the unknown ones."""
+        transcript, utterances, lines, report = file
+        lexicon = self.chain.lexicon
+        unknown = set()
+        for word, times in Counter(itertools.chain.from_iterable(lines)).items():
+            try:
+                item = lexicon[word]
+            except ClanmorError as error:
+                # A word that exhausts the grammar fails its own file, not the whole batch.
+                line = next(u.line for u, w in zip(utterances, lines, strict=True) if word in w)
+                raise TranscriptError(str(error), transcript.path, line) from None
+            if item and item != word and word not in SEPARATORS:
+                report.words += times
+                if item.startswith("?|"):
+                    unknown.add(word)
         if unknown:
-            number = {id(u): n for n, u in enumerate(file.transcript.utterances, 1)}
+            numbers = {id(u): number for number, u in enumerate(transcript.utterances, 1)}
             report.unknown = [
-                UnknownWord(word, u.line, number[id(u)]) for u, words in unknown for word in words
+                UnknownWord(lexicon.spelling(word), utterance.line, numbers[id(utterance)])
+                for utterance, words in zip(utterances, lines, strict=True)
+                if not unknown.isdisjoint(words)
+                for word in words
+                if word in unknown
             ]
+
+    def _write(self, file: Prepared) -> None:
+        pairs = zip(file.utterances, map(self._known.__getitem__, file.lines), strict=True)
+        if self.chain.tagger and self.chain.parser:
+            after = self.intake.tier
+            for utterance, (mor, gra) in pairs:
+                utterance.put_analysis(mor, gra, after)
+        else:
+            for utterance, (mor, _) in pairs:
+                file.report.stale_gra += self._write_mor_only(utterance, mor)
 
     def _write_mor_only(self, utterance: Utterance, mor: str | None) -> bool:
         """Returns whether an old %gra no longer fits."""
@@ -205,19 +212,14 @@ def read_lines(transcript: Transcript, intake: Intake) -> tuple[list[Utterance],
     return utterances, lines
 
 
-def count_words(words: Words) -> int:
-    return len([word for word in words if word not in _NOT_WORDS and not is_terminator(word)])
+def _tiers(analysis: Analysis) -> _Tiers:
+    items, tree = analysis
+    return wrap_mor(items) if items else None, _gra_body(tree) if tree else None
 
 
-def _tiers(sentence: Sentence, analysis: Analysis) -> _Tiers:
-    if not analysis.items:
-        return _Tiers(None, None, 0, ())
-    unknown: tuple[str, ...] = ()
-    if "?|" in "".join(sentence.items):
-        pairs = zip(sentence.words, sentence.items, strict=True)
-        unknown = tuple(word for word, item in pairs if item.startswith("?|"))
-    gra = wrap_gra(tree_items(analysis.tree)) if analysis.tree else None
-    return _Tiers(wrap_mor(analysis.items), gra, count_words(sentence.words), unknown)
+@lru_cache(maxsize=30_000)
+def _gra_body(tree: Tree) -> str:
+    return wrap_gra(tree_items(tree))
 
 
 def _has_other_scheme(utterances: list[Utterance], ud: bool) -> bool:

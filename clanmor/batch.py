@@ -1,7 +1,9 @@
 """Tagging groups of files: one read and one write each, and a bad file fails alone."""
 
 from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 from clanmor.annotator import Annotator, Intake, Prepared, Report
@@ -11,6 +13,9 @@ from clanmor.chat.transcript import Transcript
 from clanmor.errors import ClanmorError, GrammarError, Problem
 from clanmor.grammar import GrammarFolder
 from clanmor.pipeline import Chain, Options
+
+# Each save waits for the disk, and those waits can overlap.
+_SAVED_AT_ONCE = 8
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,8 @@ class Outcome:
 
 class Batcher:
     def __init__(self, settings: Settings) -> None:
-        self._settings = settings
+        self.settings = settings
+        self.folder = cache(settings.folder)
         self._paths: dict[str | None, Path] = {}
         self._loaded: dict[Path, tuple[Annotator, list[Problem]] | ClanmorError] = {}
 
@@ -59,7 +65,7 @@ class Batcher:
         waiting: dict[Annotator, list[tuple[Outcome, Prepared]]] = {}
         for outcome in outcomes:
             try:
-                file = OpenFile(outcome.task, self._settings.encoding)
+                file = OpenFile(outcome.task, self.settings.encoding)
                 annotator, prepared = self._prepare(file.transcript, outcome)
             except ClanmorError as error:
                 outcome.error = error.problem
@@ -72,19 +78,17 @@ class Batcher:
             except ClanmorError as error:
                 for outcome, _ in pairs:
                     outcome.error = error.problem
-        for outcome in outcomes:
-            try:
-                if outcome.error is None:
-                    outcome.output = files[outcome.task].save()
-            except ClanmorError as error:
-                outcome.error = error.problem
-            yield outcome
+        pool = ThreadPoolExecutor(_SAVED_AT_ONCE)
+        try:
+            yield from pool.map(_save, outcomes, map(files.get, tasks))
+        finally:
+            pool.shutdown(cancel_futures=True)
 
     def _prepare(self, transcript: Transcript, outcome: Outcome) -> tuple[Annotator, Prepared]:
-        selection = self._settings.intake.selection
+        selection = self.settings.intake.selection
         language = selection.language(transcript)
         if language not in self._paths:
-            self._paths[language] = self._settings.grammar_path(transcript)
+            self._paths[language] = self.settings.grammar_path(transcript)
         outcome.grammar = self._paths[language]
         annotator, notices = self._annotator(outcome.grammar)
         prepared = annotator.prepare(transcript)
@@ -95,12 +99,21 @@ class Batcher:
 
     def _annotator(self, path: Path) -> tuple[Annotator, list[Problem]]:
         if path not in self._loaded:
-            chain = Chain(self._settings.folder(path), self._settings.options)
+            chain = Chain(self.folder(path), self.settings.options)
             try:
-                self._loaded[path] = Annotator(chain, self._settings.intake), chain.load()
+                self._loaded[path] = Annotator(chain, self.settings.intake), chain.load()
             except ClanmorError as error:
                 self._loaded[path] = error
         loaded = self._loaded[path]
         if isinstance(loaded, ClanmorError):
             raise loaded.with_traceback(None)
         return loaded
+
+
+def _save(outcome: Outcome, file: OpenFile | None) -> Outcome:
+    try:
+        if file and outcome.error is None:
+            outcome.output = file.save()
+    except ClanmorError as error:
+        outcome.error = error.problem
+    return outcome

@@ -28,8 +28,8 @@ class Tagged(NamedTuple):
 class Tree(NamedTuple):
     """A head and a label for each %gra chunk (word, clitic or terminator). The wall is 0."""
 
-    heads: Sequence[int]
-    labels: Sequence[str]
+    heads: tuple[int, ...]
+    labels: tuple[str, ...]
 
 
 class Tagger(Protocol):

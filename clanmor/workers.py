@@ -28,7 +28,7 @@ _MOST_WORKERS = 60
 
 
 def tag_files(
-    tasks: Sequence[Task], settings: Settings, jobs: int | None = None
+    tasks: Sequence[Task], batcher: Batcher, jobs: int | None = None
 ) -> Generator[Outcome, None, None]:
     """An outcome for each task, in order. By default all cores work, if the job pays for them."""
     sizes = [_size(task.source) for task in tasks]
@@ -38,9 +38,8 @@ def tag_files(
     jobs = 1 if piped else max(1, min(jobs, len(tasks), _MOST_WORKERS))
     groups = _groups(tasks, sizes, jobs)
     if jobs > 1 and len(groups) > 1:
-        yield from _in_parallel(groups, settings, min(jobs, len(groups)))
+        yield from _in_parallel(groups, batcher.settings, min(jobs, len(groups)))
     else:
-        batcher = Batcher(settings)
         for group in groups:
             yield from batcher(group)
 

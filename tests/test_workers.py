@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from clanmor import annotator, workers
-from clanmor.batch import Settings
+from clanmor.batch import Batcher, Settings
 from clanmor.chat.destination import Task
 from clanmor.errors import ClanmorError
 
@@ -52,7 +52,7 @@ def test_a_worker_that_dies_ends_the_run(trained_min, tmp_path, monkeypatch):
     monkeypatch.setattr(workers, "_GROUP_BYTES", 1)
     corpus = make_corpus(tmp_path / "in", files=60)
     tasks = [Task(path, path) for path in sorted(corpus.iterdir())]
-    outcomes = workers.tag_files(tasks, Settings(str(trained_min)), jobs=2)
+    outcomes = workers.tag_files(tasks, Batcher(Settings(str(trained_min))), jobs=2)
     next(outcomes)
     for child in multiprocessing.active_children():
         child.kill()

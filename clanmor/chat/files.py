@@ -2,6 +2,7 @@
 
 import os
 import stat
+import zlib
 from contextlib import suppress
 from pathlib import Path
 
@@ -85,7 +86,9 @@ def write_atomically(
 
 def temporary_path(target: Path, process_id: int) -> Path:
     """Where that process prepares a file. Its parent uses this to clean up after a crash."""
-    return target.with_name(f".{target.name[:50]}.{process_id}.tmp")
+    # The name is cut to fit the file system, and the checksum keeps long names apart.
+    checksum = zlib.crc32(os.fsencode(target.name))
+    return target.with_name(f".{target.name[:40]}.{checksum:x}.{process_id}.tmp")
 
 
 def make_folder(path: Path) -> None:

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
+from itertools import count
 from typing import NamedTuple
 
 from clanmor.chat.item import chunks
@@ -25,8 +27,12 @@ def parse_relation(text: str) -> Relation | None:
 
 
 def tree_items(tree: Tree) -> list[str]:
-    arcs = enumerate(zip(tree.heads, tree.labels, strict=True), 1)
-    return [f"{number}|{head}|{label}" for number, (head, label) in arcs]
+    return list(map(_relation_text, count(1), tree.heads, tree.labels))
+
+
+@lru_cache(maxsize=20_000)
+def _relation_text(number: int, head: int, label: str) -> str:
+    return f"{number}|{head}|{label}"
 
 
 def chunk_count(items: Items | Sequence[str]) -> int:

@@ -20,9 +20,20 @@ _RETRACINGS = frozenset({"[/]", "[//]", "[///]", "[/-]", "[/?]", "[e]"})
 _REPLACEMENT = re.compile(r"\[:(?:\*|=x)? (.*)\]")
 _TIMES = re.compile("\x15[^\x15]*?([0-9]{1,12})_([0-9]{1,12})-?\x15")
 
-# Most chunks are plain words, or punctuation; this holds the %mor-bearing tokens of those seen.
-_plain_chunks: dict[str, Words] = {}
 _STRUCTURE = re.compile(r"[\[\]<>\x02\x15]")
+
+
+class _PlainText(dict[str, Words]):
+    """The words of each stretch of text seen that has no brackets."""
+
+    def __missing__(self, text: str) -> Words:
+        if len(self) > 100_000:
+            self.clear()
+        found = self[text] = _on_mor(tokens(text))
+        return found
+
+
+_plain_words = _PlainText().__getitem__
 
 
 @dataclass(slots=True)
@@ -35,12 +46,12 @@ class _Scope:
 
 def words(main: str) -> Words:
     """The tokens that take an item on %mor. Errors have no place yet: the caller knows it."""
-    if len(main) < limits.UTTERANCE_WORDS and not _STRUCTURE.search(main):
-        found: Words = ()
-        for chunk in main.split(" "):
-            known = _plain_chunks.get(chunk)
-            found += _learn_chunk(chunk) if known is None else known
-        return found
+    # Two quicker ways than `tokens`, for lines too short to reach a limit.
+    if len(main) < limits.UTTERANCE_WORDS:
+        if not _STRUCTURE.search(main):
+            return sum(map(_plain_words, main.split(" ")), ())
+        if main.count("<") <= limits.NESTING and (found := _coded_words(main)) is not None:
+            return found
     return _on_mor(tokens(main))
 
 
@@ -48,10 +59,7 @@ def tokens(main: str) -> list[Token]:
     """Every token in order, with those that MOR passes over: retraced, omitted, fillers..."""
     if len(main) > limits.UTTERANCE_CHARACTERS:
         raise _too_long(f"{limits.UTTERANCE_CHARACTERS:,} characters")
-    visible = main
-    if not (main.isascii() and main.isprintable()):
-        visible = _BULLETS_AND_BLANKS.sub(" ", _ATTRIBUTES.sub("", main))
-    found = _apply_codes(visible)
+    found = _apply_codes(_visible(main))
     if len(found) > limits.UTTERANCE_WORDS:
         raise _too_long(f"{limits.UTTERANCE_WORDS:,} words")
     return found
@@ -67,11 +75,39 @@ def _on_mor(found: list[Token]) -> Words:
     return tuple([token.text for token in found if token.kind in ON_MOR and not token.retraced])
 
 
-def _learn_chunk(chunk: str) -> Words:
-    if len(_plain_chunks) > 100_000:
-        _plain_chunks.clear()
-    found = _plain_chunks[chunk] = _on_mor(tokens(chunk))
-    return found
+def _visible(main: str) -> str:
+    if main.isprintable():
+        return main
+    return _BULLETS_AND_BLANKS.sub(" ", _ATTRIBUTES.sub("", main))
+
+
+def _coded_words(main: str) -> Words | None:
+    """What `_apply_codes` leaves for %mor, without the detail; None where it takes more care."""
+    found: list[str] = []
+    group_starts: list[int] = []
+    scope = None
+    for part in _PART.findall(_visible(main)):
+        if not part:
+            continue
+        if part[0] not in "<>[]":
+            if (plain := _plain_words(part)) or without_marks(part):
+                scope = len(found)
+                found += plain
+        elif part == "<":
+            group_starts.append(len(found))
+            scope = None
+        elif part == ">" and group_starts:
+            scope = group_starts.pop()
+        elif len(part) == 1:
+            return None
+        elif scope is not None and part in _RETRACINGS:
+            del found[scope:]
+            scope = None
+        elif part[1] == ":" and (replacement := _REPLACEMENT.fullmatch(part)):
+            if scope is None or _STRUCTURE.search(replacement[1]):
+                return None
+            found[scope:] = words(replacement[1])
+    return None if group_starts else tuple(found)
 
 
 def _apply_codes(text: str) -> list[Token]:

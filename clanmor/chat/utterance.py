@@ -13,6 +13,8 @@ TIER = re.compile(rf"([@*%][^:\r\n]*+):?[ \t\xa0]*+({_BODY}){_LINE_END}")
 """Groups: a tier's name, its body, and the line end that closes it."""
 
 _PIECE = re.compile(rf"[@*%]{_BODY}(?:\r\n|\r|\n)?|[\r\n \t\xa0]+|.+")
+_LEADING_ANALYSIS = re.compile(rf"(?:%(?:mor|gra):{_BODY}\r?\n)+")
+_ANALYSIS_OR_GOLD = re.compile("%(?i:mor|gr[at])")
 _BREAK = re.compile(r"[\r\n][\r\n \t\xa0]*")
 _ITEM = re.compile(r"[^ \t\r\n\xa0]+")
 
@@ -103,8 +105,15 @@ class Utterance:
         gra_tier = "" if gra is None else f"%gra:\t{gra}\n"
         if newline != "\n":
             new, gra_tier = new.replace("\n", newline), gra_tier.replace("\n", newline)
-        if len(self.raw) == self._end + len(newline):
-            self.raw += new + gra_tier
+        raw, start = self.raw, self._end + len(newline)
+        if len(raw) == start:
+            self.raw = raw + new + gra_tier
+            return
+        # Nearly always the old tiers, if there are any, stand just where the new ones go.
+        old = _LEADING_ANALYSIS.match(raw, start)
+        rest = raw[old.end() if old else start :]
+        if raw[-1] == "\n" and not after and not _ANALYSIS_OR_GOLD.search(rest):
+            self.raw = raw[:start] + new + gra_tier + rest
             return
         pieces = _without(self._pieces(), ("%mor", "%gra"))
         position = _place_after(pieces, after)

@@ -4,36 +4,31 @@ from collections.abc import Sequence
 
 
 def wrap_mor(items: Sequence[str]) -> str:
+    """The first line holds 67 characters and later ones 68; a longer item has a line to itself."""
     text = " ".join(items)
     if len(text) <= 67:
         return text
-    pieces = [items[0]]
-    column = 9 + len(items[0])
-    for item in items[1:]:
-        column += len(item) + 1
-        if column > 76:
-            column = 8 + len(item)
-            pieces.append("\n\t" + item)
-        else:
-            pieces.append(" " + item)
-    return "".join(pieces)
+    lines = []
+    start, limit = 0, 67
+    while len(text) > limit:
+        end = text.rfind(" ", start, limit + 1)
+        if end < 0 and (end := text.find(" ", start)) < 0:
+            break
+        lines.append(text[start:end])
+        start, limit = end + 1, end + 69
+    return "\n\t".join([*lines, text[start:]])
 
 
 def wrap_gra(items: Sequence[str]) -> str:
-    text = " ".join(items)
-    if len(text) <= 71 and text.isascii():
-        return text
-    pieces: list[str] = []
-    column = 8
-    for item in items:
-        column += (len(item) if item.isascii() else len(item.encode())) + 1
-        gap = " "
-        if column > 80:
-            # CLAN does not reset its count, so its lines drift in width.
-            column -= 72
-            gap = "\n\t"
-        pieces.append(gap + item if pieces else item)
-    return "".join(pieces)
+    """Breaks fall every 72 bytes of the whole text, so lines drift in width, as CLAN's do."""
+    text = " ".join(items).encode()
+    lines = []
+    start = 0
+    for limit in range(72, len(text) + 1, 72):
+        if (end := text.rfind(b" ", start, limit)) >= 0:
+            lines.append(text[start:end])
+            start = end + 1
+    return b"\n\t".join([*lines, text[start:]]).decode()
 
 
 def wrap_pos(items: Sequence[str], width: int = 70) -> str:

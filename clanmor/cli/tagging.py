@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 from contextlib import closing
-from functools import cache
 from pathlib import Path
 
-from clanmor.batch import Outcome, Settings
+from clanmor.batch import Batcher, Outcome, Settings
 from clanmor.catalog import find_grammar, named_grammar
 from clanmor.chat.destination import Destination, Task
 from clanmor.chat.paths import Source
@@ -32,11 +31,12 @@ def run_chain(
     if name := named_grammar(settings.grammar):
         find_grammar(name)
     tasks = destination.tasks(sources)
-    summary = _Summary(settings)
+    batcher = Batcher(settings)
+    summary = _Summary(batcher)
     summary.notices.say(*missing)
     with (
         progress("Tagging", len(tasks)) as advance,
-        closing(tag_files(tasks, settings, jobs)) as run,
+        closing(tag_files(tasks, batcher, jobs)) as run,
     ):
         for outcome in run:
             summary.add(outcome)
@@ -49,10 +49,11 @@ def run_chain(
 
 
 class _Summary:
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, batcher: Batcher) -> None:
         self.notices = Notices()
         self.failed = 0
-        self._settings = settings
+        self._settings = batcher.settings
+        self._folder = batcher.folder
         self._done: list[Task] = []
         self._words = self._stale_gra = self._other_scheme = 0
         self._capitalised: list[Path] = []
@@ -84,8 +85,7 @@ class _Summary:
         self._show_warnings()
         unknown = self._unknown.counts.total()
         if unknown:
-            analyzer_of = cache(lambda path: self._settings.folder(path).analyzer)
-            self._unknown.show(_UNKNOWN_WORDS_SHOWN, analyzer_of)
+            self._unknown.show(_UNKNOWN_WORDS_SHOWN, lambda path: self._folder(path).analyzer)
         share = f" ({unknown / self._words:.2%})" if unknown and self._words else ""
         notice(
             f"Tagged {counted(len(self._done), 'file')}: {counted(self._words, 'word')}, "

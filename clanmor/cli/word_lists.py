@@ -5,9 +5,9 @@ from functools import cache
 from pathlib import Path
 
 from clanmor import capitals
-from clanmor.annotator import count_words, read_lines
+from clanmor.annotator import read_lines
 from clanmor.batch import Settings
-from clanmor.chat.chunks import ON_MOR
+from clanmor.chat.chunks import ON_MOR, SEPARATORS, is_terminator
 from clanmor.chat.destination import OpenFile, Task
 from clanmor.chat.item import is_unknown
 from clanmor.chat.mainline import tokens
@@ -89,4 +89,4 @@ def _collect(
                 typed = tokens(utterance.body(tier) or "" if tier else utterance.main)
                 kept = [token for token in typed if token.kind in ON_MOR and not token.retraced]
                 unknown.add_spelling(word, grammar, kept[position].spelling)
-    return sum(map(count_words, lines))
+    return sum(not (w in SEPARATORS or is_terminator(w)) for words in lines for w in words)

@@ -1,7 +1,7 @@
 from pathlib import Path
 
 import pytest
-from hypothesis import example, given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from clanmor.annotator import Annotator
@@ -83,9 +83,11 @@ def test_time_span_runs_over_all_bullets():
 
 
 PIECES = [*'ab0 .,?!+<>[]():/@$&-"“‡↫⌈2;\n\t\x02\x15', "[/]", "[: ", "xxx", "(.)", "+...", "@u"]
+PHRASES = ["a ", "b, ", "<a b> ", "<a <b> [/] c> ", "[/] ", "[: c d] ", "[: xxx] ", "[*] ", "↗ "]
 
 
-@given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join))
+@settings(max_examples=500)
+@given((st.lists(st.sampled_from(PIECES)) | st.lists(st.sampled_from(PHRASES))).map("".join))
 @example("a;b (.) c\n\td")
 def test_the_quick_path_agrees_with_the_full_one(main):
     try:
