@@ -19,7 +19,7 @@ from clanmor.errors import ClanmorError, UsageError
 from clanmor.export.analysis import Analysis, Document, analyse
 from clanmor.export.formats import FORMATS, UTTERANCE_TABLE, Format
 from clanmor.export.mlu import count_words
-from clanmor.export.targets import names_in_folder, save
+from clanmor.export.targets import Outputs, names_in_folder
 
 _FILE_ENDINGS = {".cha", ".cex", ".html", ".tsv", ".txt", ".xls", ".xlsx"}
 _FILE_ENDINGS |= {chosen.extension for chosen in FORMATS.values()}
@@ -87,6 +87,7 @@ def command(
 class _Run:
     def __init__(self, inputs: Inputs, chosen: Format, is_csv: bool) -> None:
         self.inputs = inputs
+        self.outputs = Outputs(inputs.sources)
         self.format = chosen
         self.totals: Counter[str] = Counter()
         # Without this mark Excel reads a CSV file in a local code page.
@@ -104,13 +105,13 @@ class _Run:
     def to_file(self, path: Path) -> None:
         data = self._encoded(document for _, document in self._documents())
         if self.totals["files"]:
-            save(path, data, self.inputs.sources)
+            self.outputs.save(path, data)
 
     def to_folder(self, folder: Path) -> None:
         names = names_in_folder(self.inputs.sources, self.format.extension)
         for source, document in self._documents():
             try:
-                save(folder / names[source], self._encoded([document]), self.inputs.sources)
+                self.outputs.save(folder / names[source], self._encoded([document]))
             except (ClanmorError, OSError) as error:
                 self.inputs.fail(error)
                 self.totals.subtract(_count(document))

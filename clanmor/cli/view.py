@@ -8,7 +8,7 @@ from clanmor.chat.paths import STANDARD_INPUT
 from clanmor.cli.console import counted, notice, write_bytes
 from clanmor.cli.reading import Inputs, encoding_option
 from clanmor.errors import ClanmorError, UsageError
-from clanmor.export.targets import save
+from clanmor.export.targets import Outputs
 from clanmor.export.view import SIGNATURE, documents, page
 
 _EXAMPLES = """\b
@@ -43,7 +43,7 @@ def command(file: str, out: Path | None, encoding: str | None) -> int:
         if target == STANDARD_INPUT:
             write_bytes(data)
         else:
-            save(target, data, inputs.sources)
+            Outputs(inputs.sources).save(target, data)
             utterances = counted(len(document.analyses), "utterance")
             notice(f"Wrote {target}, with {utterances}. Open it in a web browser.")
         if faulty := sum(bool(analysis.problems) for analysis in document.analyses):

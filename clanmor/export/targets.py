@@ -30,12 +30,19 @@ def names_in_folder(sources: Sequence[Source], extension: str) -> dict[Source, P
     return found
 
 
-def save(path: Path, data: bytes, sources: Iterable[Source]) -> None:
-    if path.is_file() and (_is_chat(path) or any(_is_same(path, s.path) for s in sources)):
-        cause = "this is a transcript, so nothing was written over it."
-        raise ClanmorError(cause, path, remedy="Give --out another name.")
-    make_folder(path.parent)
-    write_atomically(path, data)
+class Outputs:
+    """Writes files, but not over the inputs or any other transcript."""
+
+    def __init__(self, sources: Iterable[Source]) -> None:
+        self._inputs = {_folded(Path(os.path.realpath(source.path))) for source in sources}
+
+    def save(self, path: Path, data: bytes) -> None:
+        is_input = _folded(Path(os.path.realpath(path))) in self._inputs
+        if path.is_file() and (is_input or _is_chat(path)):
+            cause = "this is a transcript, so nothing was written over it."
+            raise ClanmorError(cause, path, remedy="Give --out another name.")
+        make_folder(path.parent)
+        write_atomically(path, data)
 
 
 def _folded(path: Path) -> str:
@@ -49,9 +56,3 @@ def _is_chat(path: Path) -> bool:
     with path.open("rb") as file:
         start = file.read(60).replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
     return start.startswith(_CHAT_OPENINGS)
-
-
-def _is_same(path: Path, other: Path) -> bool:
-    # Comparing names first spares a large corpus a system call for every pair of files.
-    could_be = path.suffix.lower() == other.suffix.lower() or path.is_symlink()
-    return could_be and other.exists() and path.samefile(other)

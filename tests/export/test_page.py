@@ -86,7 +86,8 @@ def test_transcript_text_stays_text(show):
     bad = "</script><b>$title&amp;<!--"
     text = (
         f"@Participants:\tCHI {bad} {bad}\n@Date:\t{bad}\n*CHI:\tgo [% {bad}] .\n"
-        f"%mor:\t<b>|</script>=<b> .\n%gra:\t1|0|<b>ROOT 2|1|<b>\n*<b>:\tgo [% {bad}] .\n%mor:\t<b>\n"
+        f"%mor:\t<b>|</script>=<b> .\n%gra:\t1|0|<b>ROOT 2|1|<b>\n"
+        f"*<b>:\tgo [% {bad}] .\n%mor:\t<b>\n"
     )
     tab = show(text, name=bad)
     assert tab.texts("b") == []
@@ -102,9 +103,8 @@ def test_a_long_utterance_wraps_in_a_narrow_window(show):
     )
     assert len(tab.texts(".form")) == len(tab.texts(".tip")) == 61
     assert tab.run("document.documentElement.scrollWidth") <= 380
-    boxes = tab.run(
-        "[...document.querySelectorAll('.word rect')].map((r) => r.getBoundingClientRect().toJSON())"
-    )
+    words = "[...document.querySelectorAll('.word rect')]"
+    boxes = tab.run(f"{words}.map((word) => word.getBoundingClientRect().toJSON())")
     assert all(box["width"] > 20 for box in boxes)
     for left, right in pairwise(boxes):
         assert left["right"] <= right["left"] or left["bottom"] <= right["top"]
