@@ -6,11 +6,12 @@ from os import PathLike
 
 import numpy as np
 
-from clanmor.grasp import native_labels, native_search
+from clanmor.grasp import native_guide, native_labels, native_search
+from clanmor.grasp.native_guide import SPAN, Guide
 from clanmor.grasp.native_labels import AS_ROOT, ON_WALL, Labeller
 from clanmor.grasp.native_search import Chart, search
-from clanmor.grasp.native_templates import Templates, is_template
-from clanmor.grasp.native_tokens import MARK, TERMINATOR, WORD, Array, Tagset, Tokens
+from clanmor.grasp.native_templates import Templates, is_template, runs
+from clanmor.grasp.native_tokens import GROUPS, MARK, TERMINATOR, WORD, Array, Tagset, Tokens
 from clanmor.modelfile import ModelFile, load_model, save_model
 from clanmor.stages import Items, Tree
 
@@ -44,9 +45,16 @@ class MoveScorer:
 
 class NativeParser:
     def __init__(
-        self, tagset: Tagset, moves: MoveScorer, labeller: Labeller, labels: list[str], mark: str
+        self,
+        tagset: Tagset,
+        guide: Guide,
+        moves: MoveScorer,
+        labeller: Labeller,
+        labels: list[str],
+        mark: str,
     ) -> None:
         self.tagset = tagset
+        self.guide = guide
         self.moves = moves
         self.labeller = labeller
         self.labels = labels
@@ -65,7 +73,8 @@ class NativeParser:
 
     def _parse_block(self, block: Sequence[Items]) -> list[Tree]:
         tokens = self.tagset.encode(block)
-        chart = Chart(tokens, self.moves.width, bool(self.labeller.allowed[ON_WALL].any()))
+        many_on_wall = bool(self.labeller.allowed[ON_WALL].any())
+        chart = Chart(tokens, self.guide.hints(tokens), self.moves.width, many_on_wall)
         heads = search(chart, self.moves, self.moves.width, self.moves.margin)
         chunk_heads, labels = self._all_chunks(tokens, heads, *self.labeller.label(tokens, heads))
         head_list, label_list = tuple(chunk_heads.tolist()), tuple(self._names[labels].tolist())
@@ -105,8 +114,12 @@ class NativeParser:
         label_weights = self.labeller.weights.ravel()
         present = label_weights != 0
         contents = {
-            "tags": self.tagset.tags,
+            "tags": list(self.tagset.groups),
+            "tag_groups": np.array(list(self.tagset.groups.values()), np.int32),
             "verbs": self.tagset.verbs,
+            "guide_templates": self.guide.templates.texts,
+            "guide_plausible": self.guide.plausible,
+            "guide_weights": self.guide.weights,
             "move_templates": self.moves.templates.texts,
             "move_weights": self.moves.weights,
             "beam_width": self.moves.width,
@@ -126,7 +139,7 @@ def _blocks(batch: Sequence[Items]) -> Iterator[list[int]]:
     """Tiers of like length finish together, and a small block's arrays stay in the cache."""
     lengths = np.fromiter(map(len, batch), np.intp, len(batch))
     order = np.argsort(lengths, kind="stable")
-    starts, sizes = native_search.runs(np.cumsum(lengths[order] + 1) // _BLOCK_ITEMS)
+    starts, sizes = runs(np.cumsum(lengths[order] + 1) // _BLOCK_ITEMS)
     for start, size in zip(starts, sizes, strict=True):
         yield order[start : start + size].tolist()
 
@@ -136,8 +149,19 @@ def load_native_parser(path: str | PathLike[str]) -> NativeParser:
     labels, mark = model.strings("labels"), "".join(model.strings("mark_label"))
     sound = all(label.split() == [label] and "|" not in label for label in [*labels, mark])
     model.require(sound and not mark.endswith("ROOT"), "a label cannot be written on %gra")
-    tagset = Tagset(model.strings("tags"), model.strings("verbs"))
-    return NativeParser(tagset, _load_moves(model), _load_labeller(model, labels), labels, mark)
+    tags = model.strings("tags")
+    groups = model.array("tag_groups", np.int32, (len(tags),), within=range(GROUPS - 1)).tolist()
+    tagset = Tagset(dict(zip(tags, groups, strict=True)), model.strings("verbs"))
+    parts = _load_guide(model), _load_moves(model), _load_labeller(model, labels)
+    return NativeParser(tagset, *parts, labels, mark)
+
+
+def _load_guide(model: ModelFile) -> Guide:
+    return Guide(
+        _load_templates(model, "guide", native_guide.ROLES, native_guide.MEASURES),
+        model.array("guide_plausible", bool, (GROUPS, GROUPS, 2 * SPAN + 1)),
+        model.array("guide_weights", np.int8, (1 << native_guide.TABLE_BITS,)),
+    )
 
 
 def _load_moves(model: ModelFile) -> MoveScorer:

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clanmor.grasp.native_search import runs
-from clanmor.grasp.native_templates import Templates, bucket, count_between
+from clanmor.grasp.native_templates import Templates, bucket, count_between, runs
 from clanmor.grasp.native_tokens import MARK, NOWHERE, WALL, WORD, Array, Tokens
 
 ROLES = (
@@ -45,7 +44,7 @@ class _Children:
         )
         self.nearest[parents] = children[starts]
         self.farthest[parents] = children[last]
-        self.tags[parents] = np.bitwise_or.reduceat(tokens.tag_bits[children], starts)
+        self.tags[parents] = np.bitwise_or.reduceat(tokens.group_bits[children], starts)
         self.inner[children[1:]] = children[:-1]
         self.inner[children[starts]] = NOWHERE
         self.outer[children[:-1]] = children[1:]

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from clanmor.grasp.native_templates import Templates, bucket, count_between
+from clanmor.grasp.native_guide import HINTS, Hints
+from clanmor.grasp.native_templates import Templates, bucket, count_between, runs
 from clanmor.grasp.native_tokens import NOWHERE, WALL, Array, Tokens
 
 SHIFT, LEFT, RIGHT = range(3)
@@ -15,7 +16,7 @@ ILLEGAL = -(1 << 40)
 # The first six fields are positions: the item, its outermost children and where it starts.
 _FIELDS = 15
 HEAD, LEFT1, LEFT2, RIGHT1, RIGHT2, START, RIGHT_RIGHT = range(7)
-QUEUE, BELOW, LEFT_TAGS, RIGHT_TAGS, TIER, PARENT, MOVE, DEPENDENT = range(7, _FIELDS)
+QUEUE, BELOW, LEFT_GROUPS, RIGHT_GROUPS, TIER, PARENT, MOVE, DEPENDENT = range(7, _FIELDS)
 _NO_STATE = 0
 
 ROLES = (
@@ -25,14 +26,16 @@ ROLES = (
 MEASURES = (
     *("s0.lefts", "s0.rights", "s1.lefts", "s1.rights", "s2.lefts"),
     *("distance", "q_distance", "verbs_between", "marks_between", "move"),
+    *HINTS,
 )
 
 
 class Chart:
     """Every state reached so far. Those of the latest step, `live`, are in order of tier."""
 
-    def __init__(self, tokens: Tokens, width: int, many_on_wall: bool) -> None:
+    def __init__(self, tokens: Tokens, hints: Hints, width: int, many_on_wall: bool) -> None:
         self.tokens = tokens
+        self.hints = hints
         self.many_on_wall = many_on_wall
         lengths = tokens.ends - tokens.walls - 1
         self.move_counts = 2 * lengths - 1
@@ -65,16 +68,17 @@ class Chart:
         s0 = positions[HEAD]
         s1 = np.where(second[HEAD] == NOWHERE, s0, second[HEAD])
         measures = {
-            "s0.lefts": top[LEFT_TAGS],
-            "s0.rights": top[RIGHT_TAGS],
-            "s1.lefts": second[LEFT_TAGS],
-            "s1.rights": second[RIGHT_TAGS],
-            "s2.lefts": self.states[LEFT_TAGS].take(second[BELOW]),
+            "s0.lefts": top[LEFT_GROUPS],
+            "s0.rights": top[RIGHT_GROUPS],
+            "s1.lefts": second[LEFT_GROUPS],
+            "s1.rights": second[RIGHT_GROUPS],
+            "s2.lefts": self.states[LEFT_GROUPS].take(second[BELOW]),
             "distance": bucket(s0 - s1),
             "q_distance": bucket(positions[-1] - s0),
             "verbs_between": count_between(tokens.verbs_so_far, s1, s0),
             "marks_between": count_between(tokens.marks_so_far, s1, s0),
             "move": top[MOVE],
+            **self.hints.measures(s0, s1, positions[-1]),
         }
         return templates.keys(tokens, positions, measures)
 
@@ -109,7 +113,7 @@ class Chart:
         dependents = second[HEAD].take(old)
         new[LEFT2][at] = top[LEFT1].take(old)
         new[LEFT1][at] = new[DEPENDENT][at] = dependents
-        new[LEFT_TAGS][at] |= self.tokens.tag_bits.take(dependents)
+        new[LEFT_GROUPS][at] |= self.tokens.group_bits.take(dependents)
         new[START][at] = second[START].take(old)
         new[BELOW][at] = second[BELOW].take(old)
 
@@ -119,7 +123,7 @@ class Chart:
         heads[RIGHT2] = heads[RIGHT1]
         heads[RIGHT1] = new[DEPENDENT][at] = top[HEAD].take(old)
         heads[RIGHT_RIGHT] = top[RIGHT1].take(old)
-        heads[RIGHT_TAGS] |= self.tokens.tag_bits.take(heads[RIGHT1])
+        heads[RIGHT_GROUPS] |= self.tokens.group_bits.take(heads[RIGHT1])
         heads[QUEUE] = top[QUEUE].take(old)
         new[:TIER, at] = heads
 
@@ -156,14 +160,6 @@ def prune(scores: Array, tiers: Array, width: int, margin: int) -> tuple[Array, 
     ranks = np.arange(len(ranked)) - np.repeat(starts, sizes)
     kept = ranks < width
     return ranked[kept] & 0xFFFFFF, ranks[kept]
-
-
-def runs(values: Array) -> tuple[Array, Array]:
-    """Where each run of equal values starts, and how long it is."""
-    changes = np.ones(len(values) + 1, bool)
-    np.not_equal(values[1:], values[:-1], out=changes[1:-1])
-    edges = changes.nonzero()[0]
-    return edges[:-1], edges[1:] - edges[:-1]
 
 
 def search(chart: Chart, score: Callable[[Chart], Array], width: int, margin: int) -> Array:

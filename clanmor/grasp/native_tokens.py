@@ -3,7 +3,7 @@
 import re
 import struct
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import chain
 from typing import Any, NamedTuple
@@ -17,10 +17,12 @@ from clanmor.stages import Items
 Array = NDArray[Any]
 
 ATTRIBUTES = (
-    *("word", "lemma", "tag", "class", "form"),
+    *("word", "lemma", "tag", "class", "form", "group"),
     *("terminator", "next_verb", "verb_gap", "verbs_ahead"),
 )
 MARKS = frozenset({"cm", "beg", "end", "bq", "eq", "bq2", "eq2", "punct"})
+GROUPS = 32
+"""How many groups of tags there can be, each with a bit of its own. The last is the wall's."""
 NOWHERE = 0
 """The position of a token that does not exist. Padding lies around it and between tiers."""
 REACH = 2
@@ -30,8 +32,8 @@ REACH = 2
 PADDING, WALL, END, WORD, MARK, STRANGE_MARK, TERMINATOR = range(7)
 
 _BLANK = 0x9E3779B9
-_ROW = struct.Struct("=8I")
-_KIND, _IS_VERB, _TAG_BIT = 5, 6, 7
+_ROW = struct.Struct("=9I")
+_KIND, _IS_VERB, _GROUP = 6, 7, 8
 _CHUNK = re.compile(r"([^|]*)\|(.[^-&=]*|)([^=]*)(.*)", re.DOTALL)
 
 
@@ -50,7 +52,8 @@ class Tokens(NamedTuple):
     attributes: Array
     """A row for each of ATTRIBUTES, a column for each position."""
     kinds: Array
-    tag_bits: Array
+    groups: Array
+    group_bits: Array
     verbs_so_far: Array
     marks_so_far: Array
     walls: Array
@@ -61,12 +64,11 @@ class Tokens(NamedTuple):
 
 
 class Tagset:
-    """What the gold showed about tags: which occur, commonest first, and which head clauses."""
+    """What the gold showed about tags: which occur, which behave alike and which head clauses."""
 
-    def __init__(self, tags: Sequence[str], verbs: Sequence[str]) -> None:
-        self.tags = list(tags)
+    def __init__(self, groups: Mapping[str, int], verbs: Sequence[str]) -> None:
+        self.groups = dict(groups)
         self.verbs = list(verbs)
-        self._ranks = {tag: rank for rank, tag in enumerate(tags)}
         self._rows_of = lru_cache(maxsize=50_000)(self._describe_item)
 
     def kind(self, chunk: str) -> int:
@@ -74,14 +76,14 @@ class Tagset:
             return TERMINATOR
         if (tag := chunk.partition("|")[0]) not in MARKS:
             return WORD
-        return MARK if tag in self._ranks else STRANGE_MARK
+        return MARK if tag in self.groups else STRANGE_MARK
 
     def encode(self, batch: Sequence[Items]) -> Tokens:
         padding = _edge(PADDING) * REACH
         wall, end = _edge(WALL), _edge(END) + padding
         tiers = [b"".join(map(self._rows_of, items)) for items in batch]
         packed = b"".join(chain((_edge(PADDING), padding, wall), ((end + wall).join(tiers), end)))
-        rows = np.frombuffer(packed, np.uint32).reshape(-1, 8)
+        rows = np.frombuffer(packed, np.uint32).reshape(-1, _ROW.size // 4)
         all_kinds = rows[:, _KIND]
         all_ends = np.flatnonzero(all_kinds == END)
         last = rows[all_ends - 1]
@@ -91,11 +93,13 @@ class Tagset:
         walls, ends = np.flatnonzero(kinds == WALL), np.flatnonzero(kinds == END)
         columns[0, ends] = terminators
         verbs_so_far = np.cumsum(columns[_IS_VERB], dtype=np.int32)
+        groups = columns[_GROUP].view(np.int32)
         context = _context(columns, verbs_so_far, ends, terminators)
         return Tokens(
             attributes=np.concatenate([columns[:_KIND], context]),
             kinds=kinds,
-            tag_bits=columns[_TAG_BIT].view(np.int32),
+            groups=groups,
+            group_bits=1 << groups,
             verbs_so_far=verbs_so_far,
             marks_so_far=np.cumsum(kinds == MARK, dtype=np.int32),
             walls=walls,
@@ -111,14 +115,15 @@ class Tagset:
         parts = _CHUNK.match(chunk)
         _, stem, inflection, gloss = parts.groups() if parts else ("", chunk, "", "")
         tag = tag_of(chunk)
-        texts = (chunk, stem + gloss, tag, tag.partition(":")[0], f"{tag}|{inflection}")
-        bit = 1 << self._ranks.get(tag, 30) % 31
-        return _ROW.pack(*map(digest, texts), self.kind(chunk), tag in self.verbs, bit)
+        word_class = tag.partition(":")[0]
+        group = self.groups.get(tag, self.groups.get(word_class, 0))
+        texts = (chunk, stem + gloss, tag, word_class, f"{tag}|{inflection}", str(group))
+        return _ROW.pack(*map(digest, texts), self.kind(chunk), tag in self.verbs, group)
 
 
 def _edge(kind: int) -> bytes:
     value = _BLANK if kind == PADDING else digest(f" {kind}")
-    return _ROW.pack(*[value] * _KIND, kind, 0, 0)
+    return _ROW.pack(*[value] * _KIND, kind, 0, GROUPS - 1)
 
 
 def _context(columns: Array, verbs_so_far: Array, ends: Array, terminators: Array) -> Array:

@@ -8,17 +8,17 @@ import numpy as np
 from clanmor.errors import ClanmorError
 from clanmor.grasp.native import NativeParser
 from clanmor.stages import Items, Tree
-from clanmor.training import parser_labels
+from clanmor.training import parser_guide, parser_labels
 from clanmor.training.parser_gold import (
     UNKNOWN_HEAD,
     UNKNOWN_LABEL,
     Example,
     Gold,
     is_usable,
-    learn_tagset,
     searched_part,
 )
 from clanmor.training.parser_moves import MoveLearner
+from clanmor.training.parser_tagset import learn_tagset
 
 __all__ = ["UNKNOWN_HEAD", "UNKNOWN_LABEL", "Example", "train_parser"]
 
@@ -43,13 +43,17 @@ def train_parser(
     ticks = count(1)
 
     def tick() -> None:
-        progress(next(ticks), epochs * _SNAPSHOTS_PER_EPOCH + parser_labels.EPOCHS)
+        progress(
+            next(ticks),
+            epochs * _SNAPSHOTS_PER_EPOCH + parser_guide.FOLDS + 1 + parser_labels.EPOCHS,
+        )
 
     random = np.random.default_rng(seed)
     many_on_wall = any(map(_shares_wall, golds))
     if not many_on_wall:
         golds = list(map(_with_one_root, golds))
-    learner = MoveLearner(tagset, many_on_wall, random)
+    guides = parser_guide.GuideLearner(golds, tagset, random, tick)
+    learner = MoveLearner(tagset, guides, many_on_wall, random)
     for epoch in range(epochs):
         batches = learner.batches(golds)
         for part in range(_SNAPSHOTS_PER_EPOCH):
@@ -64,7 +68,7 @@ def train_parser(
         for gold, heads in zip(batch, learner.complete(batch), strict=True)
     ]
     labeller, labels, mark = parser_labels.train_labeller(whole, tagset, random, tick)
-    return NativeParser(tagset, learner.scorer(), labeller, labels, mark)
+    return NativeParser(tagset, guides.guide, learner.scorer(), labeller, labels, mark)
 
 
 def _shares_wall(gold: Gold) -> bool:

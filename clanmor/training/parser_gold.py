@@ -8,7 +8,7 @@ import numpy as np
 
 from clanmor.chat.item import chunks
 from clanmor.grasp.native_search import LEFT, RIGHT, SHIFT
-from clanmor.grasp.native_tokens import MARK, MARKS, WORD, Array, Tagset, Tokens, tag_of
+from clanmor.grasp.native_tokens import MARK, WORD, Array, Tagset, Tokens
 from clanmor.stages import Items, Tree
 
 UNKNOWN_HEAD = -1
@@ -53,23 +53,6 @@ def _has_cycle(heads: Sequence[int]) -> bool:
         if node > 0 and reached_from[node] == start:
             return True
     return False
-
-
-def learn_tagset(examples: Sequence[Example]) -> Tagset:
-    """Verbs are the tags that have the most dependents, whatever a scheme calls them."""
-    counts: Counter[str] = Counter()
-    dependents: Counter[str] = Counter()
-    for items, tree, _ in examples:
-        tags = [tag_of(c) if "|" in c else "" for item in items for c in chunks(item)]
-        counts.update(filter(None, tags))
-        dependents.update(
-            tags[h - 1] for h, tag in zip(tree.heads, tags, strict=True) if h > 0 and tag
-        )
-    rare = counts.total() / 2000
-    seen = [tag for tag, count in counts.most_common() if tag not in MARKS or count > rare / 5]
-    valency = {tag: dependents[tag] / counts[tag] for tag in seen if counts[tag] > rare}
-    highest = max((valency[tag] for tag in valency if counts[tag] > 20 * rare), default=1)
-    return Tagset(seen, [tag for tag in valency if valency[tag] > 0.7 * highest])
 
 
 def searched_part(example: Example, tagset: Tagset) -> Gold:

@@ -8,24 +8,24 @@ import numpy as np
 from clanmor.grasp import native_search as moves
 from clanmor.grasp.native import MoveScorer
 from clanmor.grasp.native_search import HEAD, LEFT, MOVE, PARENT, RIGHT, SHIFT, TIER, Chart
-from clanmor.grasp.native_templates import Templates
-from clanmor.grasp.native_tokens import WORD, Array, Tagset, Tokens
+from clanmor.grasp.native_templates import Templates, runs
+from clanmor.grasp.native_tokens import Array, Tagset
+from clanmor.training.parser_fitting import AdaGrad, softmax
 from clanmor.training.parser_gold import UNKNOWN_HEAD, Gold, gold_positions, oracle
+from clanmor.training.parser_guide import GuideLearner
 from clanmor.training.parser_templates import MOVE_TEMPLATES
 
 UNIT = 1000
 """The search works in whole numbers: so many stand for a score of 1."""
-TABLE_BITS = 20
+TABLE_BITS = 18
 WIDTH = 8
-MARGIN = 4.0
+MARGIN = 2.5
 PARSING_WIDTH = 8
 PARSING_MARGIN = 4.0
 WRONG_ARC_COST = 1.0
 RATE = 0.05
-DAMPING = 1e-2
-DROPOUT = 0.2
-WORD_DROPOUT = 0.0
-BATCH_TOKENS = 500
+DROPOUT = 0.4
+BATCH_TOKENS = 1500
 _NEGLIGIBLE = 0.01
 
 
@@ -37,15 +37,18 @@ class _Step(NamedTuple):
 class MoveLearner:
     """AdaGrad on a softmax over the paths of the beam, whenever the gold one ends or falls out."""
 
-    def __init__(self, tagset: Tagset, many_on_wall: bool, random: np.random.Generator) -> None:
+    def __init__(
+        self, tagset: Tagset, guides: GuideLearner, many_on_wall: bool, random: np.random.Generator
+    ) -> None:
         self._tagset = tagset
+        self._guides = guides
         self._many_on_wall = many_on_wall
         self._random = random
         self._templates = Templates(MOVE_TEMPLATES, moves.ROLES, moves.MEASURES)
         # A fourth column makes rows quicker to gather. Row 0 stands for dropped features.
-        self._weights, self._squares, self._gradient, self._sum = np.zeros(
-            (4, 1 << TABLE_BITS, 4), np.float32
-        )
+        self._learner = AdaGrad(4 << TABLE_BITS, RATE)
+        self._weights = self._learner.weights.reshape(-1, 4)
+        self._sum = np.zeros_like(self._weights)
         self._snapshots = 0
         self._oracles: dict[tuple[int, ...], tuple[list[int], list[int]]] = {}
 
@@ -53,25 +56,23 @@ class MoveLearner:
         """Shuffled batches, each of tiers of about one length."""
         lengths = np.array([len(gold.heads) for gold in golds])
         order = np.argsort(lengths * self._random.uniform(0.8, 1.25, len(golds)))
-        size = np.clip(lengths.sum() // 100, 20, BATCH_TOKENS)
-        starts, _ = moves.runs(np.cumsum(lengths[order]) // size)
+        size = np.clip(lengths.sum() // 25, 20, BATCH_TOKENS)
+        starts, _ = runs(np.cumsum(lengths[order]) // size)
         batches = [[golds[i] for i in part] for part in np.split(order, starts[1:])]
         return [batches[i] for i in self._random.permutation(len(batches))]
 
     def learn(self, batch: Sequence[Gold]) -> None:
-        tokens = self._tagset.encode([gold.items for gold in batch])
         trees, paths = zip(*map(self._oracle, self.complete(batch)), strict=True)
-        self._hide_words(tokens)
         gold_moves = np.zeros((max(map(len, paths)), len(batch)), np.intp)
         for tier, path in enumerate(paths):
             gold_moves[: len(path), tier] = path
-        chart = Chart(tokens, WIDTH, self._many_on_wall)
-        steps, blame = self._search(chart, gold_positions(tokens, trees), gold_moves)
+        chart = self._chart(batch, WIDTH)
+        steps, blame = self._search(chart, gold_positions(chart.tokens, trees), gold_moves)
         self._update(chart, steps, blame, np.array([gold.weight for gold in batch], np.float32))
 
-    def _hide_words(self, tokens: Tokens) -> None:
-        hidden = (self._random.random(len(tokens.kinds)) < WORD_DROPOUT) & (tokens.kinds == WORD)
-        tokens.attributes[:2, hidden] = self._random.integers(1 << 32, size=hidden.sum())
+    def _chart(self, batch: Sequence[Gold], width: int) -> Chart:
+        tokens = self._tagset.encode([gold.items for gold in batch])
+        return Chart(tokens, self._guides.hints(batch, tokens), width, self._many_on_wall)
 
     def _oracle(self, heads: Sequence[int]) -> tuple[list[int], list[int]]:
         key = tuple(heads)
@@ -84,7 +85,8 @@ class MoveLearner:
         trees = [gold.heads for gold in batch]
         partial = [i for i, heads in enumerate(trees) if UNKNOWN_HEAD in heads]
         if partial:
-            tokens = self._tagset.encode([batch[i].items for i in partial])
+            chart = self._chart([batch[i] for i in partial], 2 * WIDTH)
+            tokens = chart.tokens
             known = gold_positions(tokens, [trees[i] for i in partial])
             last_child = np.zeros_like(known)
             np.maximum.at(last_child, np.maximum(known, 0), np.arange(len(known)))
@@ -93,7 +95,6 @@ class MoveLearner:
                 scores = self._score(self._rows(chart.keys(self._templates)))
                 return scores - 100 * UNIT * _lost_arcs(chart, known, last_child)
 
-            chart = Chart(tokens, 2 * WIDTH, self._many_on_wall)
             heads = moves.search(chart, score, 2 * WIDTH, 50 * UNIT)
             for i, wall, end in zip(partial, tokens.walls, tokens.ends, strict=True):
                 trees[i] = [0, *(heads[wall + 1 : end] - wall).tolist()]
@@ -135,7 +136,7 @@ class MoveLearner:
             if judged.any():
                 judged = np.repeat(judged[tiers], 3)
                 rivals = np.flatnonzero(judged & (chosen | is_gold))
-                shares = _softmax(scores.take(rivals) / UNIT, tiers[rivals // 3])
+                shares = softmax(scores.take(rivals) / UNIT, tiers[rivals // 3])
                 blame[chart.live].ravel()[rivals] = shares - is_gold[rivals]
                 chosen = np.where(judged, is_gold & ~np.repeat(ended[tiers], 3), chosen)
             choices = np.flatnonzero(chosen)
@@ -152,14 +153,8 @@ class MoveLearner:
         states, made = np.nonzero(np.abs(blame) > _NEGLIGIBLE)
         amounts = blame[states, made] * weights[chart.states[TIER, states + first]]
         rows = np.concatenate([step.rows for step in steps], axis=1).take(states, axis=1)
-        cells = (rows.astype(np.intp) * 4 + made).ravel()
-        gradient, squares = self._gradient.ravel(), self._squares.ravel()
-        np.add.at(gradient, cells, np.tile(amounts, len(rows)))
-        # A cell that is listed many times gets the same new value each time.
-        slopes = gradient.take(cells)
-        squares[cells] = new_squares = squares.take(cells) + slopes * slopes
-        self._weights.ravel()[cells] -= RATE * slopes / np.sqrt(new_squares + DAMPING)
-        gradient[cells] = self._weights[0] = 0
+        self._learner.update(rows * 4 + made, amounts)
+        self._weights[0] = 0
 
     def snapshot(self) -> None:
         """Count the present weights in the average that the model will have."""
@@ -190,10 +185,3 @@ def _lost_arcs(chart: Chart, heads: Array, last_child: Array) -> Array:
     lost[:, LEFT] += last_child[s1] >= s0
     lost[:, RIGHT] += last_child[s0] >= chart.top[moves.QUEUE]
     return lost
-
-
-def _softmax(scores: Array, groups: Array) -> Array:
-    starts, sizes = moves.runs(groups)
-    odds = np.exp(scores - np.repeat(np.maximum.reduceat(scores, starts), sizes))
-    shares: Array = odds / np.repeat(np.add.reduceat(odds, starts), sizes)
-    return shares
