@@ -7,23 +7,26 @@ from pathlib import Path
 
 from clanmor.chat.files import numbered_lines, write_atomically
 from clanmor.cli.console import counted, notice
-from clanmor.errors import ClanmorError, UsageError
+from clanmor.errors import ClanmorError, Problem, UsageError
 from clanmor.mor.allomorphs import Expansion, Made
 from clanmor.mor.analyzer import Analyzer
 from clanmor.mor.lexicon import Entry, read_lexicon, written_surface
 from clanmor.mor.source import BLANKS, Statement, dashed
 
 _DIVIDER = "*" * 45
+_MOST_WARNINGS = 30
 
 
-def show_warnings(analyzer: Analyzer, already_shown: int = 0) -> None:
-    for warning in analyzer.warnings[already_shown:]:
+def show_warnings(warnings: Sequence[Problem]) -> None:
+    for warning in warnings[:_MOST_WARNINGS]:
         notice(f"warning: {warning}")
+    if len(warnings) > _MOST_WARNINGS:
+        notice(f"For all {len(warnings):,} warnings, run: clanmor grammar test")
 
 
 def list_homographs(analyzer: Analyzer) -> int:
     """+xa: the surfaces that have several entries."""
-    show_warnings(analyzer)
+    show_warnings(analyzer.warnings)
     groups = _group_lines(analyzer, lambda surface: surface)
     blocks = [
         [_as_written(line) for line in (first, *reversed(others))]
@@ -35,7 +38,7 @@ def list_homographs(analyzer: Analyzer) -> int:
 
 def list_compound_twins(analyzer: Analyzer) -> int:
     """+xd: the entries that differ from a compound only in their `+` signs."""
-    show_warnings(analyzer)
+    show_warnings(analyzer.warnings)
     groups = _group_lines(analyzer, lambda surface: surface.replace("+", ""))
     blocks = [
         [
@@ -95,7 +98,7 @@ def analyze_word_lists(
         else:
             unknown = sum(items[word].startswith("?|") for word in words)
             notice(f"Wrote {counted(len(words), 'word')} ({unknown:,} unknown) to {output}.")
-    show_warnings(analyzer)
+    show_warnings(analyzer.warnings)
     return status
 
 
@@ -106,7 +109,7 @@ def _listed(path: Path) -> list[str]:
 
 def show_allomorphs(analyzer: Analyzer, stems: Sequence[str]) -> int:
     """+e: the allomorphs of the entries named, each as `pony`, `pon*` or `@file`."""
-    show_warnings(analyzer)
+    show_warnings(analyzer.warnings)
     names = [name for stem in stems for name in _names(stem)]
     wanted = {name: _wildcard(dashed(name)) for name in names if "*" in name}
     plain = {dashed(name): name for name in names}

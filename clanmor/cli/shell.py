@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from clanmor.chat.files import write_atomically
 from clanmor.cli.console import counted, notice
+from clanmor.cli.lexicon_modes import print_allomorphs, show_warnings
 from clanmor.errors import ClanmorError, UsageError
 from clanmor.mor.analyzer import Analyzer
 from clanmor.mor.explain import explain
@@ -133,8 +134,6 @@ class Shell:
             return
         self._warnings_shown = 0
         if self._shows_allomorphs:
-            from clanmor.cli.lexicon_modes import print_allomorphs
-
             self._shows_allomorphs = False
             print_allomorphs(self.analyzer, lambda _: True)
         print("Reloaded the rules and the lexicon.")
@@ -168,6 +167,5 @@ class Shell:
             print(f'{counted(len(readings), "form")} of "{stem}".')
 
     def _show_new_warnings(self) -> None:
-        for warning in self.analyzer.warnings[self._warnings_shown :]:
-            notice(f"warning: {warning}")
+        show_warnings(self.analyzer.warnings[self._warnings_shown :])
         self._warnings_shown = len(self.analyzer.warnings)

@@ -44,7 +44,8 @@ class Analyzer:
         self.warnings = warnings
         """Those of loading, then any that words have brought to light."""
         self.automaton = Automaton(crules, warnings)
-        self.search = Searcher(trie, self.automaton).search
+        self.searcher = Searcher(trie, self.automaton)
+        self.search = self.searcher.search
         """The bare search, with no special forms, proper nouns or exclusions."""
 
     def item(

@@ -22,7 +22,7 @@ from clanmor.mor.categories import (
 from clanmor.mor.crules import CClause, Condition, CRule, CRules
 
 MAX_PAIRS = 200
-_MEMO_LIMIT = 200_000
+_MEMO_LIMIT = 100_000
 
 
 class Option(NamedTuple):
@@ -37,12 +37,13 @@ class Option(NamedTuple):
 class State:
     """The category of a word so far, and the rules that may go on from it."""
 
-    __slots__ = ("category", "endings", "moves", "open_clauses", "package")
+    __slots__ = ("category", "cost", "endings", "moves", "open_clauses", "package")
 
     def __init__(self, category: Category, package: tuple[CRule, ...], open_clauses: int) -> None:
         self.category = category
         self.package = package
         self.open_clauses = open_clauses
+        self.cost = 1 + len(category) // 60
         self.moves: dict[Category, list[list[Option]]] = {}
         self.endings: list[Option] | None = None
 
@@ -98,6 +99,7 @@ class Automaton:
         clauses = [clause for rule in crules.rules for clause in rule.clauses]
         self.bits = {clause: 1 << number for number, clause in enumerate(clauses)}
         self._rule_bits = {r: sum(self.bits[c] for c in r.clauses) for r in crules.rules}
+        self.cost_of_ending = sum(rule.cost for rule in crules.ends)
         self._forget()
 
     def _forget(self) -> None:
@@ -187,7 +189,7 @@ class Automaton:
             clauses = self.bits_of(package)
             state = State(category, package, clauses and clauses & self._leaving[category])
             self._states[category, package] = state
-            self._remembered += 1 + len(category) // 100
+            self._remembered += state.cost
         return state
 
 

@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
 from clanmor import cache
-from clanmor.errors import Problem
+from clanmor.chat.files import read_bytes
+from clanmor.errors import GrammarError, Problem
 from clanmor.mor.origins import Origins
 from clanmor.mor.source import GrammarFiles
 from clanmor.mor.trie import Trie
@@ -24,15 +26,13 @@ class CompiledLexicon(NamedTuple):
 
 def compiled_lexicon(files: GrammarFiles, pinyin: bool) -> CompiledLexicon:
     paths = files.arules + files.lexicon
-    key = _key(files, pinyin)
-    if key and (stored := cache.load(key)):
-        try:
+    key = cache.key_for(_ingredients(files, pinyin))
+    if stored := cache.load(key):
+        with suppress(ValueError, LookupError, TypeError):
             return _decode(stored, paths)
-        except (ValueError, LookupError, TypeError):
-            pass
     compiled = _compile(files, pinyin)
     # A file saved while it was being read must not leave its new text under the old key.
-    if key and key == _key(files, pinyin):
+    if key == cache.key_for(_ingredients(files, pinyin)):
         cache.store(key, _encode(compiled, paths))
     return compiled
 
@@ -46,13 +46,6 @@ def _compile(files: GrammarFiles, pinyin: bool) -> CompiledLexicon:
     return CompiledLexicon(trie, origins, expansion.variables, expansion.warnings)
 
 
-def _key(files: GrammarFiles, pinyin: bool) -> str | None:
-    try:
-        return cache.key_for(_ingredients(files, pinyin))
-    except OSError:
-        return None
-
-
 def _ingredients(files: GrammarFiles, pinyin: bool) -> Iterator[bytes]:
     """All that the result depends on. Contents count, since sizes and dates can stay the same."""
     yield f"{VERSION} {pinyin} {len(files.arules)} {len(files.lexicon)}".encode()
@@ -60,7 +53,7 @@ def _ingredients(files: GrammarFiles, pinyin: bool) -> Iterator[bytes]:
     code = [*sorted(here.glob("*.py")), chat / "files.py", chat / "encoding.py"]
     for path in files.arules + files.lexicon + code:
         yield path.name.encode("utf-8", "backslashreplace")
-        yield path.read_bytes()
+        yield read_bytes(path, GrammarError)
 
 
 def _encode(compiled: CompiledLexicon, paths: list[Path]) -> bytes:

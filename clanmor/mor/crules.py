@@ -70,6 +70,13 @@ class CRule:
         self.ctype = ""
         self.clauses: list[CClause] = []
 
+    @cached_property
+    def cost(self) -> int:
+        """The steps of the search's budget that trying it takes: more for a very long rule."""
+        patterns = [each.operand for clause in self.clauses for each in clause.conditions]
+        size = sum(each.size for each in patterns if isinstance(each, Pattern))
+        return 1 + (size + max(len(clause.operations) for clause in self.clauses)) // 10
+
     @property
     def makes_compounds(self) -> bool:
         """What it does when it follows another rule."""

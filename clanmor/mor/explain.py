@@ -161,9 +161,10 @@ def _furthest(analyzer: Analyzer, trace: Trace, token: str) -> list[Obstacle]:
         reach, is_far_off = _rank(stop)[:2]
         if obstacles and (is_far_off or reach > _rank(stops[0])[0]):
             break
-        morphemes = _morphemes(analyzer, stop.progress.links)
-        obstacle = Obstacle(morphemes, token[len(stop.progress.text) :], *_cause(stop))
-        obstacles.setdefault(obstacle.rule, obstacle)
+        cause, rule = _cause(stop)
+        if rule not in obstacles:
+            morphemes = _morphemes(analyzer, stop.progress.links)
+            obstacles[rule] = Obstacle(morphemes, token[len(stop.progress.text) :], cause, rule)
     return list(obstacles.values())[:_MOST_OBSTACLES]
 
 
@@ -191,6 +192,9 @@ def _cause(stop: Stop) -> tuple[str, RuleUse | None]:
     need = " and ".join(map(str, failed)) or f"a pair for {missing_pair}"
     word_so_far = f'"{progress.text}" {progress.so_far.category}'
     if allomorph is None:
+        if progress.links:
+            last = progress.links[-1].clause
+            word_so_far += f", made by {_use(last.rule.name, last.source)}"
         return f"The word cannot end as {word_so_far}.\n    Rule {rule} needs {need}.", rule
     place = f"follow {word_so_far}" if progress.links else "begin a word"
     who = f"Rule {rule}" if nearest.is_meant_for_it else f"No rule is meant for it; {rule}"

@@ -57,7 +57,10 @@ def generate(analyzer: Analyzer, stem: str, depth: int = 2) -> list[Form]:
         raise _too_many(stem, depth) from None
     partials.sort(key=lambda each: (each.prefixes, each.suffixes, each.text))
     forms: dict[Form, None] = {}
+    last_step = analyzer.searcher.steps + _MAX_STEPS
     for word, parse in dict.fromkeys(partial[:2] for partial in partials):
+        if analyzer.searcher.steps > last_step:
+            raise _too_many(stem, depth)
         results = [result for result in analyzer.search(word) if result.parse == parse]
         for reading in analyzer.writer.readings(word, results):
             forms[Form(word.replace(EN_DASH, "-"), reading)] = None
@@ -104,6 +107,7 @@ class _Grower:
         self._candidates = 0
         self._start = self._automaton.start()
         self._takes = cache(self._morphemes_for)
+        self._opens_way = cache(self._could_open_way)
         self._leads_to_stem = cache(self._could_lead_to_stem)
 
     def grow(self) -> list[_Partial]:
@@ -112,7 +116,7 @@ class _Grower:
         for partial in beginnings:
             spare = self._depth - partial.prefixes - 1
             if spare >= 0 and self._stems:
-                moves = self._moves(partial.state, of_stem=False)
+                moves = self._moves(partial.state, of_stem=False, spare=spare)
                 useful = (move for move in moves if self._leads_to_stem(move.target, spare))
                 beginnings += self._join(partial._replace(prefixes=partial.prefixes + 1), useful)
         words = [
@@ -128,11 +132,14 @@ class _Grower:
         """Whether the stem could follow, after at most this many more prefixes."""
         if any(self._moves(state, of_stem=True)):
             return True
-        moves = self._moves(state, of_stem=False) if prefixes else ()
+        moves = self._moves(state, of_stem=False, spare=prefixes - 1) if prefixes else ()
         return any(self._leads_to_stem(move.target, prefixes - 1) for move in moves)
 
-    def _moves(self, state: State, of_stem: bool) -> Iterator[_Move]:
-        """The ways on from a state that make no compound and are no dead end."""
+    def _moves(self, state: State, of_stem: bool, spare: int | None = None) -> Iterator[_Move]:
+        """The ways on from a state that make no compound and are no dead end.
+
+        For a prefix, `spare` is how many more may come before the stem.
+        """
         automaton = self._automaton
         for rule in state.package:
             if rule.makes_compounds and state is not self._start:
@@ -140,13 +147,24 @@ class _Grower:
             for clause in rule.clauses:
                 if not automaton.bits[clause] & state.open_clauses:
                     continue
+                if spare is not None and not self._opens_way(clause, spare):
+                    continue
                 morphemes = self._takes(clause, of_stem)
-                self._spend(1 + len(morphemes))
+                self._spend(1 + len(morphemes) * state.cost)
                 for category, group in morphemes.items():
                     for options in automaton.moves(state, category):
                         for taker, _, target in options:
                             if taker is clause and target and self._is_alive(target):
                                 yield _Move(clause, options, target, group)
+
+    def _could_open_way(self, clause: CClause, spare: int) -> bool:
+        """A first sieve for `_could_lead_to_stem`, by packages alone."""
+        return any(
+            self._takes(each, True) or (spare and self._opens_way(each, spare - 1))
+            for rule in clause.package
+            if not rule.makes_compounds
+            for each in rule.clauses
+        )
 
     def _is_alive(self, state: State) -> bool:
         return bool(state.open_clauses or self._automaton.endings(state))
@@ -164,8 +182,8 @@ class _Grower:
     def _join(self, partial: _Partial, moves: Iterable[_Move]) -> Iterator[_Partial]:
         text, parse, *_ = partial
         for clause, options, target, morphemes in moves:
-            self._spend(len(morphemes))
             for surface, stem in morphemes:
+                self._spend(clause.rule.cost + len(text + surface + parse + stem) // 20)
                 option = first_holding(options, text, surface)
                 if option and option.clause is clause:
                     self._candidates += 1

@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 # The most ways of dividing a text that a regular expression may have to try.
 _BACKTRACKING_LIMIT = 5000
+_MEMO_LIMIT = 1000
 
 
 class Atom(NamedTuple):
@@ -45,11 +46,18 @@ class Pattern:
         self.pieces = pieces
         self.negated = negated
         self.variables = [piece.variable for piece in pieces if piece.variable and not negated]
+        self.size = sum(len(choice) for piece in pieces for choice in piece.choices)
+        self._known: dict[str, bool] = {}
 
     def matches(self, text: str) -> bool:
-        if len(text) <= self._tame_length:
-            return (self._regex.fullmatch(text) is None) == self.negated
-        return (_divide(self.pieces, text) is None) == self.negated
+        # An ambiguous word is tested at the same place again and again.
+        if text not in self._known:
+            if len(self._known) >= _MEMO_LIMIT:
+                self._known.clear()
+            is_tame = len(text) <= self._tame_length
+            found = self._regex.fullmatch(text) if is_tame else _divide(self.pieces, text)
+            self._known[text] = (found is None) == self.negated
+        return self._known[text]
 
     def bind(self, text: str) -> Bindings | None:
         """What each variable takes of the text, or None if the pattern does not match."""

@@ -7,12 +7,13 @@ from clanmor.chat.limits import WORD_CHARACTERS
 from clanmor.errors import GrammarError
 from clanmor.mor.automaton import MAX_PAIRS, Automaton, OvergrownError, State, first_holding
 from clanmor.mor.categories import Category
-from clanmor.mor.crules import CClause
+from clanmor.mor.crules import CClause, CRule
 from clanmor.mor.source import quoted
 from clanmor.mor.trie import Allomorph, Match, Trie
 
 MAX_READINGS = 1000
-MAX_STEPS = 200_000
+MAX_STEPS = 100_000
+CHARACTERS_PER_STEP = 200
 
 
 class Result(NamedTuple):
@@ -53,6 +54,8 @@ Ahead = tuple[int, list[Match]]
 class Searcher:
     def __init__(self, trie: Trie, automaton: Automaton) -> None:
         self.automaton = automaton
+        self.steps = 0
+        """The work of all searches so far. It does not depend on what is remembered."""
         self._trie = trie
         # Words share their endings, so most look-ups after the first morpheme are repeats.
         self.ahead = lru_cache(maxsize=30_000)(self._look_ahead)
@@ -70,7 +73,9 @@ class Searcher:
             walk.go_on(0, beginnings(self._trie, token, temporary), start, "", "", "")
         except OvergrownError as error:
             excess = f"a category of more than {MAX_PAIRS} pairs"
-            raise _runaway(token, excess, error.clause) from None
+            raise _runaway(token, excess, error.clause.rule) from None
+        finally:
+            self.steps += walk.steps
         return list(reversed(walk.results))
 
     def _look_ahead(self, text: str, temporary: TemporaryEntry | None) -> Ahead:
@@ -115,13 +120,16 @@ class _Walk:
             for category, stem, next_gloss, next_compound, _ in allomorphs:
                 if not state.open_clauses & automaton.taking[category]:
                     continue
-                for options in state.moves.get(category) or automaton.moves(state, category):
+                if (moves := state.moves.get(category)) is None:
+                    moves = automaton.moves(state, category)
+                self.steps += state.cost
+                if self.steps > MAX_STEPS:
+                    rule = moves[0][0].clause.rule if moves else state.package[0]
+                    raise _runaway(token, f"more than {MAX_STEPS:,} steps", rule)
+                for options in moves:
                     clause, patterns, target = options[0]
-                    self.steps += 1
-                    if self.steps > MAX_STEPS:
-                        raise _runaway(token, f"more than {MAX_STEPS:,} steps", clause)
+                    self.steps += clause.rule.cost
                     if patterns:
-                        self.steps += len(options) * (1 + at // 10)
                         option = first_holding(options, token[:at], surface)
                         if option is None:
                             continue
@@ -136,6 +144,7 @@ class _Walk:
                         joined(gloss, next_gloss) if next_gloss else gloss,
                         joined(compound, next_compound) if next_compound else compound,
                     )
+                    self.steps += sum(map(len, strings)) // CHARACTERS_PER_STEP
                     if rest:
                         is_alive |= self.go_on(end, following, target, *strings)
                     else:
@@ -147,17 +156,18 @@ class _Walk:
         return is_alive
 
     def _finish(self, clause: CClause, state: State, parse: str, gloss: str, compound: str) -> bool:
+        self.steps += self.automaton.cost_of_ending
         option = first_holding(self.automaton.endings(state), self.token, "")
         if option is None or option.target is None:
             return False
         self.results[Result(option.target.category, parse, gloss, compound)] = None
         if len(self.results) > MAX_READINGS:
-            raise _runaway(self.token, f"more than {MAX_READINGS:,} readings", clause)
+            raise _runaway(self.token, f"more than {MAX_READINGS:,} readings", clause.rule)
         return True
 
 
-def _runaway(token: str, excess: str, clause: CClause) -> GrammarError:
-    return clause.source.error(
-        f'The word {quoted(token)} leads to {excess}; the rule "{clause.rule.name}" was at work.',
+def _runaway(token: str, excess: str, rule: CRule) -> GrammarError:
+    return rule.source.error(
+        f'The word {quoted(token)} leads to {excess}; the rule "{rule.name}" was at work.',
         "Narrow the rules that can follow themselves, or remove very short entries that they take.",
     )

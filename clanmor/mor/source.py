@@ -10,6 +10,7 @@ from clanmor.errors import GrammarError, Problem
 
 BLANKS = " \t"
 EN_DASH = "–"
+MAX_STATEMENT = 10_000
 
 _BLANKS_AT_BAR = re.compile(r"(?<![ \t])[ \t]*\|[ \t]*|\|[ \t]*")
 _FIRST_WORD = re.compile(r"([^ \t]*)[ \t]*(.*)", re.DOTALL)
@@ -83,6 +84,9 @@ def statements(path: Path) -> Iterator[Statement]:
             text = " ".join([*continued, text])
             continued = []
         text = text.partition("%")[0].lstrip(BLANKS)
+        if len(text) > MAX_STATEMENT:
+            cause = f"{quoted(text)} is longer than {MAX_STATEMENT:,} characters."
+            raise GrammarError(cause, path, first, "Check for missing line breaks, or split it.")
         if text:
             yield Statement(text, path, first)
     if continued:
@@ -112,7 +116,7 @@ def find_files(folder: Path, extra_lexicon: Path | None = None) -> GrammarFiles:
     inner = _cut_files(folder / "ar")
     main = _named("ar", top) or _named("ar", inner)
     arules = [main] if main else []
-    arules += [path for path in inner if path.stem != "ar"]
+    arules += [path for path in inner if path.stem.lower() != "ar"]
     lexicon = _cut_files(folder / "lex")
     crules = _named("cr", top)
     if not arules:
@@ -148,7 +152,9 @@ def _cut_files(folder: Path) -> list[Path]:
 
 
 def _named(stem: str, paths: list[Path]) -> Path | None:
-    return next((path for path in paths if path.stem == stem), None)
+    """Windows and macOS ignore the case of names, so grammars made there may have any."""
+    named = [path for path in paths if path.stem.lower() == stem]
+    return max(named, key=lambda path: path.stem == stem, default=None)
 
 
 def _missing(folder: Path, name: str, hint: str) -> GrammarError:

@@ -13,6 +13,7 @@ from clanmor.mor.trie import Trie
 
 _MOST = 3
 _LONGEST_WORD = 30
+_MAX_STEPS = 50_000
 _ALPHABET_SIZE = 45
 _SAMPLE_SIZE = 1500
 _SHORTEST_WITH_ANY_SLIP = 3
@@ -26,11 +27,12 @@ def suggest(analyzer: Analyzer, word: str, counts: Mapping[str, int] | None = No
     if len(word) > _LONGEST_WORD or "@" in word or "$" in word:
         return []
     costs: dict[str, float] = {}
+    last_step = analyzer.searcher.steps + _MAX_STEPS
     for slips, base in ((_common_slips, 0), (_other_slips, 1.5), (_two_slips, 3)):
         if costs and min(costs.values()) < base:
             break
         candidates = (each for each in slips(analyzer.trie, word) if each != word)
-        for known, affixes in _known(analyzer, candidates).items():
+        for known, affixes in _known(analyzer, candidates, last_step).items():
             costs.setdefault(known, base + affixes + (known[0].lower() != word[0].lower()) / 4)
     for known in costs:
         if counts and counts.get(known):
@@ -39,10 +41,12 @@ def suggest(analyzer: Analyzer, word: str, counts: Mapping[str, int] | None = No
     return [known for known in best if costs[known] < costs[best[0]] + 1]
 
 
-def _known(analyzer: Analyzer, candidates: Iterable[str]) -> dict[str, int]:
+def _known(analyzer: Analyzer, candidates: Iterable[str], last_step: int) -> dict[str, int]:
     """The candidates that have a reading, each with the affix count of its plainest."""
     known = {}
     for candidate in dict.fromkeys(candidates):
+        if analyzer.searcher.steps > last_step:
+            break
         try:
             results = analyzer.search(candidate)
         except GrammarError:
@@ -59,6 +63,7 @@ def _affix_count(reading: str) -> int:
 
 def _common_slips(trie: Trie, word: str) -> Iterator[str]:
     """Swapped or doubled letters, and wrong capitals, accents, apostrophes or joiners."""
+    yield from _with_other_allomorphs(trie, word)
     yield unicodedata.normalize("NFC", word.replace("’", "'"))
     yield word.lower()
     yield word[:1].upper() + word[1:]
@@ -72,6 +77,22 @@ def _common_slips(trie: Trie, word: str) -> Iterator[str]:
             yield f"{before}'{letter}{after}"
         for other in _alphabet(trie).get(_unaccented(letter), ""):
             yield before + other + after
+
+
+def _with_other_allomorphs(trie: Trie, word: str) -> Iterator[str]:
+    """`ponys`: a stem and a suffix are both known, but the stem is spelt otherwise there."""
+    for surface, allomorphs in trie.beginnings(word):
+        suffix = word[len(surface) :]
+        if len(surface) < _SHORTEST_WITH_ANY_SLIP or not trie.allomorphs(suffix):
+            continue
+        stems = {allomorph.stem for allomorph in allomorphs}
+        for other in trie.surfaces(surface[:-1]):
+            if abs(len(other) - len(surface)) <= 1 and any(
+                allomorph.stem in stems for allomorph in trie.allomorphs(other)
+            ):
+                yield other + suffix
+                if len(other) == len(surface) and other != surface:
+                    yield from (other + letter + suffix for letter in _alphabet(trie))
 
 
 def _other_slips(trie: Trie, word: str) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""The search again, slowly and clause by clause, noting what is tried and what stands in the way."""
+"""The search again, clause by clause, noting what is tried and what stands in the way."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from clanmor.mor.analyzer import Analyzer
 from clanmor.mor.automaton import MAX_PAIRS
 from clanmor.mor.categories import EMPTY, Category, MissingPairError, build
 from clanmor.mor.crules import CClause, Condition, CRule
-from clanmor.mor.search import Result, TemporaryEntry, beginnings, joined
+from clanmor.mor.search import CHARACTERS_PER_STEP, Result, TemporaryEntry, beginnings, joined
 from clanmor.mor.trie import Allomorph
 
 _MAX_TRIALS = 30_000
@@ -90,7 +90,7 @@ class Trace:
                 pending.append(self._extensions(progress))
             else:
                 pending.pop()
-        if pending:
+        if self._trials > _MAX_TRIALS:
             self.is_cut_short = True
             self.log.append(f"The trace stops here, after {_MAX_TRIALS:,} trials.")
         return results
@@ -100,6 +100,7 @@ class Trace:
         if not rest:
             self._end(progress)
             return
+        self._trials += 1
         matches = beginnings(self._analyzer.trie, rest, self._temporary)
         if not matches or not progress.package:
             self._note(progress, f'nothing can take "{rest}"')
@@ -107,6 +108,8 @@ class Trace:
             return
         for surface, allomorphs in matches:
             for allomorph in allomorphs:
+                if self._trials > _MAX_TRIALS:
+                    return
                 self._note(progress, f"match: {surface} {allomorph.category} {allomorph.stem}")
                 yield from self._join(progress, surface, allomorph)
 
@@ -129,6 +132,7 @@ class Trace:
                 joined(compound, allomorph.compound),
             )
             self._note(progress, f"    category: {category}  parse: {so_far.parse}")
+            self._trials += sum(map(len, so_far)) // CHARACTERS_PER_STEP
             links = (*progress.links, Link(surface, allomorph, clause))
             if category.count("[") <= MAX_PAIRS:
                 yield Progress(links, progress.text + surface, so_far, clause.package)
@@ -152,8 +156,8 @@ class Trace:
         self, rule: CRule, progress: Progress, surface: str, category: Category, trials: list[Trial]
     ) -> CClause | None:
         for clause in rule.clauses:
-            self._trials += 1
-            if not clause.can_hold or self._trials > _MAX_TRIALS:
+            self._trials += rule.cost
+            if not clause.can_hold:
                 continue
             failed = [
                 each

@@ -96,6 +96,10 @@ class Trie:
         first, last = (bisect_left(self.lines, each) for each in (prefix, prefix + _LAST_CHARACTER))
         return [line[: line.index(_SEPARATOR)] for line in self.lines[first:last:every]]
 
+    def allomorphs(self, surface: str) -> list[Allomorph]:
+        match, _ = self._steps.get(surface) or self._step(surface)
+        return match[1] if match else []
+
     def leads_on(self, prefix: str) -> bool:
         """Whether some surface begins with this text."""
         return (self._steps.get(prefix) or self._step(prefix)) is not _DEAD_END
