@@ -53,7 +53,7 @@ class Pattern:
         return re.compile(first + middle + last, re.DOTALL)
 
     def matches(self, word: str) -> bool:
-        return self._regex.fullmatch(_utf8(word)) is not None
+        return word.startswith(self.literal_start) and bool(self._regex.fullmatch(_utf8(word)))
 
     def captures(self, word: str) -> list[str]:
         """What each star matched, less any part of a character that a `_` cut in two."""

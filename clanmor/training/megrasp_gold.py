@@ -8,7 +8,7 @@ from clanmor.chat.side_by_side import side_by_side
 from clanmor.chat.utterance import Utterance
 from clanmor.errors import TranscriptError
 from clanmor.grasp.megrasp_tokens import Token, tier_tokens
-from clanmor.stages import Tree
+from clanmor.stages import Items, Tree
 
 
 class Tiers(NamedTuple):
@@ -38,32 +38,26 @@ class Tiers(NamedTuple):
         if not items:
             return None
         relations = [parse_relation("0|" + item.partition("|")[2]) for item in items]
-        arcs = [arc for arc in relations if arc and arc.head <= len(items)]
-        parting = None
         if len(items) != len(tokens):
-            cause = (
-                f"{self.source} has {len(tokens)} words and clitics, "
-                f"but {self.gold} has {len(items)} items."
-            )
-        elif len(arcs) < len(items):
-            parting = next(
-                at for at, arc in enumerate(relations) if not arc or arc.head > len(items)
-            )
-            fault = (
-                "has its head past the end" if relations[parting] else "is not number|head|LABEL"
-            )
-            cause = f'"{items[parting]}" on {self.gold} {fault}.'
-        else:
+            counts = f"{len(tokens)} words and clitics, but {self.gold} has {len(items)} items"
+            raise self._misfit(f"{self.source} has {counts}.", tokens, items)
+        heads, labels = [], []
+        for place, (item, arc) in enumerate(zip(items, relations, strict=True)):
+            if arc is None or arc.head > len(items):
+                fault = "has its head past the end" if arc else "is not number|head|LABEL"
+                raise self._misfit(f'"{item}" on {self.gold} {fault}.', tokens, items, place)
             # In older gold the root is its own head.
-            heads = [
-                0 if arc.head == number and "ROOT" in arc.label else arc.head
-                for number, arc in enumerate(arcs, 1)
-            ]
-            return Tree(heads, [arc.label for arc in arcs])
+            heads.append(0 if arc.head == place + 1 and "ROOT" in arc.label else arc.head)
+            labels.append(arc.label)
+        return Tree(tuple(heads), tuple(labels))
+
+    def _misfit(
+        self, cause: str, tokens: list[Token], items: Items, parting: int | None = None
+    ) -> TranscriptError:
         words = [word if tag == "punct" else f"{tag}|{word}" for tag, word in tokens]
         rows = side_by_side((f"{self.source}:", words), (f"{self.gold}:", items), parting)
         remedy = "  Correct the tiers; until then this utterance is skipped."
-        raise TranscriptError(f"{cause}\n{rows}", remedy=remedy)
+        return TranscriptError(f"{cause}\n{rows}", remedy=remedy)
 
 
 @dataclass
