@@ -1,7 +1,6 @@
 """Running the chain on transcripts: each distinct utterance is analysed only once."""
 
 import itertools
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -16,14 +15,14 @@ from clanmor.chat.selection import Selection
 from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance, split_items
 from clanmor.chat.wrap import wrap_gra, wrap_mor
+from clanmor.check.notation import is_mostly_ud
 from clanmor.errors import ClanmorError, Problem, TranscriptError
+from clanmor.grammar import UD_MAPPING
 from clanmor.pipeline import Analysis, Chain, Stop
 from clanmor.stages import Items, Tree, Words
 
 _REMEMBERED_WORDS = 1_000_000
-_UD_CLASS = re.compile(r"[\t ~](?:noun|verb|pron|propn|adp|intj|cconj|sconj)\|")
-_CLASSIC_CLASS = re.compile(r"[\t ~](?:n|v|co|prep|pro|[a-z]+:[a-z:]+)\|")
-_MOR_TIER = re.compile(r"%mor:[^%*@]*")
+_SCHEME_SAMPLE = 20
 
 
 @dataclass(frozen=True)
@@ -92,7 +91,6 @@ class Annotator:
         else:
             report.sentence_capitals = capitals.has_sentence_capitals(lines, transcript, lexicon)
         self._look_up(Prepared(transcript, utterances, lines, report))
-        report.other_scheme = _has_other_scheme(utterances, self.chain.options.ud)
         return Prepared(transcript, utterances, lines, report)
 
     def annotate(self, files: Sequence[Prepared]) -> None:
@@ -134,6 +132,7 @@ class Annotator:
             ]
 
     def _write(self, file: Prepared) -> None:
+        was_ud = _is_ud(file.utterances)
         pairs = zip(file.utterances, map(self._known.__getitem__, file.lines), strict=True)
         if self.chain.tagger and self.chain.parser:
             after = self.intake.tier
@@ -142,6 +141,9 @@ class Annotator:
         else:
             for utterance, (mor, _) in pairs:
                 file.report.stale_gra += self._write_mor_only(utterance, mor)
+        # The new tiers are judged too, since a classic grammar may call its nouns `noun`.
+        if was_ud is not None and was_ud != self.chain.options.ud:
+            file.report.other_scheme = _is_ud(file.utterances) != was_ud
 
     def _write_mor_only(self, utterance: Utterance, mor: str | None) -> bool:
         """Returns whether an old %gra no longer fits."""
@@ -176,14 +178,15 @@ class Annotator:
         if selected and not any(tiers):
             remedy = "Tag the file without --keep-mor."
             raise TranscriptError("there is no %mor to parse.", transcript.path, remedy=remedy)
-        if _has_other_scheme(selected, self.chain.options.ud):
+        has_both = self.chain.folder.file(UD_MAPPING)
+        if has_both and _is_ud(selected) not in (None, self.chain.options.ud):
             remedy = "Leave out --ud." if self.chain.options.ud else "Add --ud."
             raise TranscriptError(
                 "its %mor is in the other scheme.", transcript.path, remedy=remedy
             )
         if self.chain.options.ud:
             lines = read_lines(transcript, self.intake)[1]
-            tiers = list(map(self.chain.folder.ud_scheme.drafts_of, lines, tiers))
+            tiers = list(map(self.chain.parser_input, lines, tiers))
         return Prepared(transcript, selected, tiers, Report(notices=list(transcript.notices)))
 
     def _parse_existing(self, files: Sequence[Prepared]) -> None:
@@ -222,8 +225,8 @@ def _gra_body(tree: Tree) -> str:
     return wrap_gra(tree_items(tree))
 
 
-def _has_other_scheme(utterances: list[Utterance], ud: bool) -> bool:
-    """Judged by the word classes on the first old %mor tiers."""
-    sample = " ".join(_MOR_TIER.findall("".join([u.raw for u in utterances[:200]])))
-    lead = len(_UD_CLASS.findall(sample)) - len(_CLASSIC_CLASS.findall(sample))
-    return lead < 0 if ud else lead > 0
+def _is_ud(utterances: list[Utterance]) -> bool | None:
+    """The scheme of the first %mor tiers, if there are any."""
+    tagged = (u.items("%mor") or () for u in utterances if "%mor" in u.raw)
+    items = [item for tier in itertools.islice(tagged, _SCHEME_SAMPLE) for item in tier]
+    return is_mostly_ud(items) if items else None

@@ -103,8 +103,11 @@ class Chain:
                 results[i] = analysis
         return results
 
+    def parser_input(self, words: Words | None, items: Items) -> Items:
+        """A %mor tier that exists already, in the form that `parse` needs."""
+        return self.folder.ud_scheme.drafts_of(words, items) if self.options.ud else items
+
     def parse(self, batch: Sequence[Items]) -> list[Tree]:
-        """Trees for %mor tiers that exist already."""
         if self.parser is None:
             remedy = "Name another grammar, or train a parser with: clanmor train"
             raise ModelError("this grammar has no parser.", self.folder.path, remedy=remedy)

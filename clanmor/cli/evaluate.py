@@ -26,12 +26,18 @@ Examples:
 @click.argument("paths", nargs=-1, required=True, metavar="GOLD...")
 @click.option("--grammar", metavar="G", help="A folder or installed name. Default: by language.")
 @click.option("--classic", is_flag=True, help="Use post.db and megrasp.mod, as CLAN does.")
+@click.option("--ud", is_flag=True, help="Score the UD tiers; the default if the gold is UD.")
 @click.option("--json", "as_json", is_flag=True, help="Print every figure, as JSON.")
 @click.option("--encoding", metavar="E", help="For files that are not UTF-8, such as cp1252.")
 def command(
-    paths: tuple[str, ...], grammar: str | None, classic: bool, as_json: bool, encoding: str | None
+    paths: tuple[str, ...],
+    grammar: str | None,
+    classic: bool,
+    ud: bool,
+    as_json: bool,
+    encoding: str | None,
 ) -> int:
-    """Tag gold transcripts afresh, and score the result against their %trn and %grt.
+    """Tag gold afresh, and score the result against its %trn and %grt, or its CoNLL-U.
 
     No file is changed. Use transcripts that the grammar was not trained on.
     """
@@ -40,11 +46,12 @@ def command(
     from clanmor.training.evaluation import evaluate
     from clanmor.training.gold import read_gold
     from clanmor.training.train_gold import grammar_for
+    from clanmor.training.ud import needs_ud
 
     encoding = checked_encoding(encoding) if encoding else None
     gold = read_gold(paths, encoding=encoding)
     folder = GrammarFolder(grammar_for(gold.utterances, grammar, encoding))
-    chain = Chain(folder, Options(classic=classic))
+    chain = Chain(folder, Options(classic=classic, ud=ud or needs_ud(gold.utterances, folder)))
     for problem in (*gold.problems, *chain.load()):
         notice(problem)
     with progress("Scoring", None):

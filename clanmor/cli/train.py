@@ -10,6 +10,7 @@ import click
 from clanmor.chat.encoding import checked_encoding
 from clanmor.cli.console import counted, notice, progress
 from clanmor.cli.score_tables import print_accuracy, print_rules
+from clanmor.errors import UsageError
 
 if TYPE_CHECKING:
     from clanmor.training.train import Outcome
@@ -18,6 +19,7 @@ _EXAMPLES = """\b
 Examples:
   clanmor train gold --grammar spa --out myspa       every .cha file in the folder "gold"
   clanmor train a.cha b.cha --grammar mine --out mine2
+  clanmor train --ud a.conllu --grammar eng --out my-ud
   clanmor tag transcripts --grammar myspa            then use the result
 """
 
@@ -26,24 +28,32 @@ Examples:
 @click.argument("paths", nargs=-1, required=True, metavar="GOLD...")
 @click.option("--grammar", metavar="G", help="A folder or installed name. Default: by language.")
 @click.option("--out", required=True, metavar="DIR", help="The new grammar folder to make.")
+@click.option("--ud", is_flag=True, help="Train the models for --ud, on UD gold or CoNLL-U.")
 @click.option("--encoding", metavar="E", help="For files that are not UTF-8, such as cp1252.")
-def command(paths: tuple[str, ...], grammar: str | None, out: str, encoding: str | None) -> int:
+def command(
+    paths: tuple[str, ...], grammar: str | None, out: str, ud: bool, encoding: str | None
+) -> int:
     """Copy a grammar, and train a tagger on %trn and a parser on %grt for the copy.
 
     With no %grt, the copy keeps the grammar's own parser. The same gold gives the same models.
     """
+    from clanmor.grammar import GrammarFolder
     from clanmor.training.gold import read_gold
     from clanmor.training.train import train_grammar
     from clanmor.training.train_gold import grammar_for, tree_problem
+    from clanmor.training.ud import needs_ud, train_ud
 
     encoding = checked_encoding(encoding) if encoding else None
     gold = read_gold(paths, encoding=encoding)
     source, target = grammar_for(gold.utterances, grammar, encoding), Path(out).expanduser()
+    if not ud and needs_ud(gold.utterances, GrammarFolder(source)):
+        raise UsageError("The gold is in the UD scheme.", remedy="Add --ud.")
     problems = [*gold.problems, *filter(None, map(tree_problem, gold.utterances))]
     for problem in problems:
         notice(problem)
-    outcome = train_grammar(gold.utterances, source, target, _step)
+    outcome = (train_ud if ud else train_grammar)(gold.utterances, source, target, _step)
     _show(outcome, target, len(problems))
+    print(f'Use the new grammar with: clanmor tag FILES --grammar "{target}"{" --ud" * ud}')
     return 0
 
 
@@ -81,4 +91,3 @@ def _show(outcome: "Outcome", target: Path, skipped: int) -> None:
         print(f"The gold has no usable %grt, so the copy keeps the grammar's {kept.name}.")
     else:
         print("The gold has no usable %grt and the grammar no parser, so it will write no %gra.")
-    print(f'Use the new grammar with: clanmor tag FILES --grammar "{target}"')

@@ -75,9 +75,9 @@ def evaluate(gold: Sequence[GoldUtterance], chain: Chain) -> Evaluation:
         if utterance.tree:
             result.arcs.add(utterance.items, utterance.tree, items, tree)
     if chain.parser:
-        parsed = [(utterance.items, utterance.tree) for utterance in gold if utterance.tree]
-        trees = chain.parse([items for items, _ in parsed])
-        for (items, wanted), tree in zip(parsed, trees, strict=True):
+        parsed = [(u.words, u.items, u.tree) for u in gold if u.tree]
+        trees = chain.parse([chain.parser_input(words, items) for words, items, _ in parsed])
+        for (_, items, wanted), tree in zip(parsed, trees, strict=True):
             result.arcs_from_gold.add(items, wanted, items, tree)
     if chain.tagger and not chain.options.ud:
         result.rules = _rule_effects(gold, chain, chain.tagger)

@@ -84,7 +84,7 @@ def _add_tagger(
     sentences = [sentence for sentence, _ in usable.values()]
     wanted = [items for _, items in usable.values()]
     examples = list(map(gold_example, sentences, wanted))
-    _check_reach(examples, wanted, outcome)
+    check_reach(examples, wanted, outcome)
     with progress("Training the tagger") as report:
         training = train_tagger(examples, progress=report)
     training.tagger.save(path)
@@ -97,7 +97,7 @@ def _add_tagger(
     return dict(zip(usable, map(_with_guesses, trial.tagged), strict=True))
 
 
-def _check_reach(examples: Sequence[Example], gold: Sequence[Items], outcome: Outcome) -> None:
+def check_reach(examples: Sequence[Example], gold: Sequence[Items], outcome: Outcome) -> None:
     reached = 0
     for example, wanted in zip(examples, gold, strict=True):
         for offered, targets, item in zip(example.items, example.targets, wanted, strict=True):

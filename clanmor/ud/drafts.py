@@ -5,6 +5,7 @@ and parser work on drafts, and the tree then settles the rest.
 """
 
 import re
+from functools import lru_cache
 from itertools import islice, product
 
 from clanmor.chat.item import Chunk, Reading, alternatives, is_unknown
@@ -16,6 +17,7 @@ _MOST_DRAFTS = 16
 _LONGEST_ENDING = 8
 _NOT_IN_A_LEMMA = str.maketrans({"-": "–", **dict.fromkeys("|&#~$^=[]", "_")})
 _MARKER = re.compile(r"(?<=.)[@$].*")
+_FEATURES = re.compile(r"(\|.[^-&~]*)[^~]*")
 _LEMMA_SLOT = re.compile(r"(?<=\|)[*@]")
 
 
@@ -80,9 +82,10 @@ class Drafts(Lookup):
         return word
 
 
+@lru_cache(maxsize=50_000)
 def bare(item: str) -> str:
     """Classes and lemmas alone, which is all that the tagger can learn from a treebank."""
-    return re.sub(r"(\|.[^-&~]*)[^~]*", r"\1", item)
+    return _FEATURES.sub(r"\1", item)
 
 
 def _merged(drafts: list[str]) -> list[str]:

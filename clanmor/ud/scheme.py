@@ -30,7 +30,7 @@ class Scheme:
     def drafts_of(self, words: Words | None, items: Items) -> Items:
         """The drafts that existing UD items stand for, since the parser knows only drafts."""
         if words is None or len(words) != len(items):
-            return tuple(bare(item) if "|" in item else item for item in items)
+            return tuple(map(bare, items))
         return tuple(
             next(iter(matching_drafts(self.drafts[word] or "", item, same_lemma=True)), bare(item))
             for word, item in zip(words, items, strict=True)

@@ -1,0 +1,71 @@
+"""From a UD treebank to a copy of a grammar with a second tagger and parser, for --ud."""
+
+from collections.abc import Sequence
+from itertools import compress
+from pathlib import Path
+
+from clanmor.chat.chunks import SEPARATORS
+from clanmor.chat.item import is_unknown
+from clanmor.check.notation import is_mostly_ud
+from clanmor.errors import ClanmorError
+from clanmor.grammar import UD_MAPPING, UD_PARSER, UD_TAGGER, GrammarFolder
+from clanmor.install import copy_grammar, new_folder
+from clanmor.stages import Items, Sentence
+from clanmor.training.gold import GoldUtterance
+from clanmor.training.tagger import Example, train_tagger
+from clanmor.training.train import Outcome, Progress, check_reach, no_progress, train_checked_parser
+from clanmor.training.train_gold import tagged_sentences, tree_problem
+from clanmor.ud.drafts import bare
+from clanmor.ud.scheme import chosen_drafts, matching_drafts, without_separators
+
+
+def needs_ud(gold: Sequence[GoldUtterance], grammar: GrammarFolder) -> bool:
+    """Whether the gold is UD, and not merely from a grammar whose own tags are `noun` and `verb`."""
+    return bool(grammar.file(UD_MAPPING)) and _is_ud(gold)
+
+
+def train_ud(
+    gold: Sequence[GoldUtterance], source: Path, target: Path, progress: Progress = no_progress
+) -> Outcome:
+    """Make `target` whole or not at all. The grammar's other models are kept."""
+    scheme = GrammarFolder(source).ud_scheme
+    trees = {n: u.tree for n, u in enumerate(gold) if u.tree and not tree_problem(u)}
+    if not (trees and _is_ud(gold)):
+        remedy = "Give CoNLL-U files, or transcripts with UD items on %trn and trees on %grt."
+        raise ClanmorError("The gold has no usable UD trees.", remedy=remedy)
+    usable = tagged_sentences(gold, scheme.drafts)
+    examples = [_example(sentence, items) for sentence, items in usable.values()]
+    outcome = Outcome(utterances=len(usable))
+    check_reach(examples, [_without_separators(*pair) for pair in usable.values()], outcome)
+    with new_folder(target) as folder:
+        copy_grammar(source, folder)
+        with progress("Training the tagger") as report:
+            training = train_tagger(examples, progress=report)
+        training.tagger.save(folder / UD_TAGGER)
+        given = [Sentence(example.words, example.items) for example in examples]
+        tagged = training.tag_held_out(given, range(len(given)))
+        held_out = {}
+        for (number, (sentence, items)), choice in zip(usable.items(), tagged, strict=True):
+            held_out[number] = chosen_drafts(sentence, choice)
+            outcome.words.add(tuple(map(bare, items)), tuple(map(bare, held_out[number])))
+        drafts = {n: scheme.drafts_of(gold[n].words, gold[n].items) for n in trees}
+        parses = [(drafts[n], tree, held_out.get(n, drafts[n])) for n, tree in trees.items()]
+        train_checked_parser(parses, outcome, progress).save(folder / UD_PARSER)
+    return outcome
+
+
+def _is_ud(gold: Sequence[GoldUtterance]) -> bool:
+    return is_mostly_ud(item for utterance in gold for item in utterance.items)
+
+
+def _example(sentence: Sentence, gold: Items) -> Example:
+    words, offered = without_separators(sentence)
+    targets = [
+        [item] if is_unknown(drafts) else matching_drafts(drafts, item)
+        for drafts, item in zip(offered, _without_separators(sentence, gold), strict=True)
+    ]
+    return Example(words, offered, targets)
+
+
+def _without_separators(sentence: Sentence, gold: Items) -> Items:
+    return tuple(compress(gold, (word not in SEPARATORS for word in sentence.words)))

@@ -1,0 +1,146 @@
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import clanmor
+from clanmor import catalog
+from clanmor.errors import GrammarError
+from clanmor.grammar import GrammarFolder
+from clanmor.stages import Tree
+from clanmor.ud.features import Features
+from clanmor.ud.rules import load_rules
+
+ENGLISH = catalog.bundled_folder() / "eng"
+
+
+@pytest.fixture(scope="module")
+def english():
+    return clanmor.load(ENGLISH, ud=True)
+
+
+@pytest.mark.parametrize(
+    ("word", "draft"),
+    [
+        ("teachers", "noun|teacher-Plur"),
+        ("really", "adv|really"),
+        ("untied", "verb|untie&past&perfect"),
+        ("racetracks", "noun|racetrack-Plur"),
+        ("ice-cream", "noun|ice–cream"),
+        ("New_York", "propn|New_York"),
+        ("Mommy's", "propn|Mommy~part|'s"),
+        ("children's", "noun|child-Plur~part|'s"),
+        ("put", "verb|put&base&irr&past&perfect"),
+        ("better", "adj|good-Cmp-S1"),
+        ("gonna", "verb|go&ing~part|to"),
+    ],
+)
+def test_words_are_not_taken_apart(word, draft):
+    assert draft in GrammarFolder(ENGLISH).ud_scheme.drafts[word].split("^")
+
+
+def test_the_whole_of_an_utterance(english):
+    assert str(english.tag("I want cookies .")) == (
+        "%mor:\tpron|I-Prs-Nom-S1 verb|want-Fin-Ind-Pres-S1 noun|cookie-Plur-Acc .\n"
+        "%gra:\t1|2|NSUBJ 2|0|ROOT 3|2|OBJ 4|2|PUNCT"
+    )
+
+
+@pytest.mark.parametrize(
+    ("text", "items"),
+    [
+        ("we clean the house .", "verb|clean-Fin-Ind-Pres-P1 det|the-Def-Art noun|house-Acc"),
+        ("he was big .", "aux|be-Fin-Ind-Past-S3-irr adj|big-S1"),
+        ("the dogs ran .", "verb|run-Fin-Ind-Past-P3-irr"),
+        ("you and I like it .", "verb|like-Fin-Ind-Pres-P1 pron|it-Prs-Acc-S3"),
+        ("look at me !", "verb|look-Fin-Imp-S pron|I-Prs-Acc-S1"),
+        ("don't touch that .", "aux|do-Fin-Imp-S~part|not verb|touch-Inf-S pron|that-Dem"),
+        ("do you want to play ?", "aux|do-Fin-Ind-Pres-S2 verb|want-Inf-S verb|play-Inf-S"),
+        ("she is running .", "aux|be-Fin-Ind-Pres-S3 verb|run-Part-Pres-S"),
+        ("we have kept her book .", "verb|keep-Part-Past-S-irr pron|she-Prs-Gen-S3"),
+        ("they walked home .", "verb|walk-Fin-Ind-Past-P3"),
+        ("I can't see you .", "aux|can-Fin-S~part|not pron|you-Prs-Acc-S2"),
+        ("let's go .", "verb|let-Fin-Imp-S~pron|we-Prs-Acc-P1"),
+        ("he's gonna fall .", "verb|go-Part-Pres-S~part|to verb|fall-Inf-S"),
+        ("yes , that is the dog that barked .", "intj|yes cm|cm pron|that-Dem pron|that-Rel"),
+        ("I see a zorp .", "det|a-Ind-Art noun|zorp-Acc"),
+    ],
+)
+def test_features_follow_from_the_tree(english, text, items):
+    assert set(items.split()) <= set(english.tag(text).mor.split())
+
+
+def test_a_run_reports_unknown_words_and_a_change_of_scheme(run):
+    Path("a.cha").write_text("*CHI:\tI see a zorp , Mommy .\n", "utf-8")
+    assert "Replaced" not in run("mor", "a.cha").err
+    first = run("mor", "--ud", "a.cha").err
+    assert "Replaced classic tiers with UD ones in 1 file" in first
+    assert "1 unknown" in first
+    assert run("check", "a.cha").status == 0
+    assert "Number=Sing" in run("export", "a.cha", "--to", "conllu").out
+    tagged = Path("a.cha").read_bytes()
+    assert "Add --ud" in run("tag", "--keep-mor", "a.cha").err
+    assert run("tag", "--keep-mor", "--ud", "a.cha").status == 0
+    assert Path("a.cha").read_bytes() == tagged
+    assert "Replaced" not in run("tag", "--ud", "a.cha").err
+    assert "Replaced UD tiers with classic ones" in run("tag", "a.cha").err
+
+
+def test_a_grammar_without_a_mapping_says_so(run):
+    result = run("tag", "--ud", "--grammar", "min", "--text", "dog .")
+    assert (result.status, "has no ud.cut" in result.err) == (1, True)
+
+
+WORDS = [
+    "I",
+    "you",
+    "her",
+    "it",
+    "that",
+    "is",
+    "are",
+    "put",
+    "walked",
+    "running",
+    "not",
+    "to",
+    "and",
+    "dogs",
+    "zorp",
+    ",",
+    "can't",
+    "Kim's",
+]
+
+
+@given(st.lists(st.sampled_from(WORDS), min_size=1, max_size=8), st.data())
+def test_any_tree_gives_finished_items(english, words, data):
+    drafts = tuple(str(word.analysis) for word in english.tag(" ".join(words)))
+    drafts = tuple(d.replace("verb|put", "verb|put&base&past") for d in drafts)
+    size = sum(draft.count("~") + 1 for draft in drafts)
+    heads = tuple(data.draw(st.integers(0, size)) for _ in range(size))
+    labels = st.sampled_from(["NSUBJ", "AUX", "COP", "CONJ", "OBJ", "ACL-RELCL", "MARK", "ROOT"])
+    tree = Tree(heads, tuple(data.draw(labels) for _ in range(size)))
+    items = Features(load_rules(ENGLISH / "ud.cut").features).finish(tuple(words), drafts, tree)
+    assert [item.count("~") for item in items] == [draft.count("~") for draft in drafts]
+    assert not any("&" in item or "SUBJECT" in item for item in items)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("n|* => noun|*", "1: this line is in no section"),
+        ("[reading]", 'Did you mean "readings"'),
+        ("[readings]\nn|* noun|*", "2: .* is not a rule"),
+        ("[readings]\nn|* => nuon|*", 'Did you mean "noun"'),
+        ("[readings]\nn|* => noun", "is not a UD item"),
+        ("[readings]\nn|* is=OBJ => noun|*", "is not a condition"),
+        ("[features]\nnoun|* => Acc Plur", "is not a list of features"),
+        ("% nothing", "maps no tags"),
+    ],
+)
+def test_a_broken_mapping_is_refused(tmp_path, text, message):
+    (tmp_path / "ud.cut").write_text(text, "utf-8")
+    with pytest.raises(GrammarError, match=message):
+        load_rules(tmp_path / "ud.cut")
