@@ -1,0 +1,1 @@
+"""Train the models of grammars/eng: `python -m recipes.english`."""

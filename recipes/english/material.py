@@ -1,0 +1,75 @@
+"""From the gold and the corpus to what the trainers are given."""
+
+from collections import Counter
+from collections.abc import Iterable
+from random import Random
+from typing import NamedTuple
+
+from clanmor.stages import Items, Tree, Words
+from clanmor.training.tagger import Example, train_tagger
+from recipes.english.corpus import agreed_examples
+from recipes.english.eve_trees import convert_eve_tree
+from recipes.english.gold import Gold, is_withheld
+from recipes.english.labels import Parsed, Source, wanted_like
+from recipes.english.parsing import converted, plausible
+from recipes.english.tagging import Analyse, examples, fits_grammar, resolve
+from recipes.english.treebank_trees import convert_treebank_tree
+from recipes.english.variants import contractions, with_marks
+
+# Converted and altered utterances count for less than those labelled in this tagset or its parent.
+DERIVED_WEIGHT = 0.5
+SHARE_WITH_MARKS = 0.4
+FIRST_EPOCHS = 3
+
+
+class Material(NamedTuple):
+    examples: list[Example]
+    """For the native tagger."""
+    adult: list[Parsed]
+    eve: list[Parsed]
+    treebank: list[Parsed]
+
+    def weighted_trees(self) -> list[tuple[Items, Tree, float]]:
+        return [*_weighted(self.adult + self.eve, 1), *_weighted(self.treebank, DERIVED_WEIGHT)]
+
+
+def prepare(gold: Gold, corpus: dict[Words, Items], analyse: Analyse) -> Material:
+    treebank = [source for source in gold.treebank if fits_grammar(source, analyse)]
+    exact = examples(gold.adult + gold.eve, analyse)
+    labelled = exact + examples(treebank, analyse, DERIVED_WEIGHT, "treebank")
+    # A first model settles the choices that the other schemes leave open.
+    first = train_tagger(exact, epochs=FIRST_EPOCHS).tagger
+    eve_tiers, treebank_tiers = (resolve(part, analyse, first) for part in (gold.eve, treebank))
+    eve_trees = list(converted(gold.eve, eve_tiers, convert_eve_tree))
+    treebank_trees = list(converted(treebank, treebank_tiers, convert_treebank_tree))
+    sound = set(plausible(eve_trees + treebank_trees, gold.adult_trees))
+    eve_trees, treebank_trees = (
+        [parsed for parsed in trees if parsed in sound and not is_withheld(parsed.words)]
+        for trees in (eve_trees, treebank_trees)
+    )
+    marked = _marked(treebank_trees)
+    variants = [
+        *(short for source in gold.adult + gold.eve + treebank for short in contractions(source)),
+        *(Source(words, tuple(map(wanted_like, items)), tree) for words, items, tree in marked),
+    ]
+    return Material(
+        [
+            *labelled,
+            *examples(variants, analyse, DERIVED_WEIGHT, "treebank"),
+            *agreed_examples(corpus, labelled, analyse, first),
+        ],
+        [parsed for parsed in gold.adult_trees if not is_withheld(parsed.words)],
+        eve_trees,
+        treebank_trees + marked,
+    )
+
+
+def _marked(trees: Iterable[Parsed]) -> list[Parsed]:
+    random = Random(0)
+    chosen = (parsed for parsed in trees if random.random() < SHARE_WITH_MARKS)
+    return [marked for parsed in chosen if (marked := with_marks(parsed, random))]
+
+
+def _weighted(trees: Iterable[Parsed], weight: float) -> list[tuple[Items, Tree, float]]:
+    counts = Counter((parsed.items, parsed.tree) for parsed in trees)
+    return [(items, tree, weight * count**0.5) for (items, tree), count in counts.items()]

@@ -1,0 +1,74 @@
+"""Training the four models and putting them in the grammar folder."""
+
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+from clanmor.grammar import PARSER_FILES, TAGGER_FILES, GrammarFolder
+from clanmor.grasp.megrasp_model import write_weights
+from clanmor.post.database import Database, save_database
+from clanmor.stages import Items, Words
+from clanmor.training import posttrain
+from clanmor.training.megrasp import train_megrasp
+from clanmor.training.parser import train_parser
+from clanmor.training.tagger import train_tagger
+from recipes.english.gold import Gold
+from recipes.english.labels import Parsed
+from recipes.english.material import prepare
+
+PARSER_EPOCHS = 10
+# POST tells readings apart by category and by these affixes and stems.
+POST_FEATURES = (
+    "PL",
+    "3S",
+    "PAST",
+    "PASTP",
+    "PRESP",
+    "POSS",
+    "ZERO",
+    "COND",
+    "be",
+    "have",
+    "do",
+    "that",
+    "to",
+)
+# MEGRASP is slow to train and gains little from more.
+MEGRASP_TREEBANK_STEP = 3
+
+
+def build_models(
+    gold: Gold, corpus: dict[Words, Items], grammar: GrammarFolder, say: Callable[[str], None]
+) -> None:
+    """No model is replaced until all four are trained."""
+    analyse = cache(grammar.lexicon.sentence)
+    say("Converting the gold")
+    material = prepare(gold, corpus, analyse)
+    say(f"Training the native tagger on {len(material.examples):,} utterances")
+    tagger = train_tagger(material.examples).tagger
+    trees = material.weighted_trees()
+    say(f"Training the native parser on {len(trees):,} trees")
+    parser = train_parser(trees, epochs=PARSER_EPOCHS)
+    say("Training POST and MEGRASP")
+    database = _train_post(material.adult + material.eve + material.treebank, grammar)
+    classic = material.adult + material.eve + material.treebank[::MEGRASP_TREEBANK_STEP]
+    megrasp = train_megrasp(dict.fromkeys((parsed.items, parsed.tree) for parsed in classic))
+
+    # The classic models go first: users are warned of one that is newer than the native one.
+    native_tagger, classic_tagger = _paths(grammar, TAGGER_FILES)
+    native_parser, classic_parser = _paths(grammar, PARSER_FILES)
+    save_database(database, classic_tagger)
+    write_weights(megrasp.weights, classic_parser)
+    tagger.save(native_tagger)
+    parser.save(native_parser)
+
+
+def _train_post(utterances: list[Parsed], grammar: GrammarFolder) -> Database:
+    tiers = [grammar.lexicon.sentence(parsed.words).items for parsed in utterances]
+    tiers = grammar.prepost.apply(tiers) if grammar.prepost else tiers
+    pairs = zip(tiers, utterances, strict=True)
+    return posttrain.fit((posttrain.Example(mor, p.items) for mor, p in pairs), POST_FEATURES)
+
+
+def _paths(grammar: GrammarFolder, names: tuple[str, str]) -> list[Path]:
+    return [grammar.path / name for name in names]
