@@ -5,11 +5,8 @@ from collections.abc import Callable
 
 from clanmor.chat.files import write_atomically
 from clanmor.cli.console import counted, notice
-from clanmor.cli.lexicon_modes import print_allomorphs, show_warnings
 from clanmor.errors import ClanmorError, UsageError
 from clanmor.mor.analyzer import Analyzer
-from clanmor.mor.explain import explain
-from clanmor.mor.generate import generate
 from clanmor.mor.listing import crule_listing
 from clanmor.mor.trace import Trace
 
@@ -134,17 +131,23 @@ class Shell:
             return
         self._warnings_shown = 0
         if self._shows_allomorphs:
+            from clanmor.cli.lexicon_modes import print_allomorphs
+
             self._shows_allomorphs = False
             print_allomorphs(self.analyzer, lambda _: True)
         print("Reloaded the rules and the lexicon.")
 
     def _explain(self, words: list[str]) -> None:
+        from clanmor.mor.explain import explain
+
         if not words:
             raise UsageError(":why needs a word.", remedy="For example, :why ponies")
         for word in words:
             print(explain(self.analyzer, word))
 
     def _generate(self, arguments: list[str]) -> None:
+        from clanmor.mor.generate import generate
+
         match arguments:
             case [stem]:
                 forms = generate(self.analyzer, stem)
@@ -167,5 +170,8 @@ class Shell:
             print(f'{counted(len(readings), "form")} of "{stem}".')
 
     def _show_new_warnings(self) -> None:
-        show_warnings(self.analyzer.warnings[self._warnings_shown :])
+        if new := self.analyzer.warnings[self._warnings_shown :]:
+            from clanmor.cli.lexicon_modes import show_warnings
+
+            show_warnings(new)
         self._warnings_shown = len(self.analyzer.warnings)

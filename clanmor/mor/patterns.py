@@ -5,14 +5,17 @@ matched on sets of positions (one bit each), which never backtracks and so canno
 """
 
 import re
+from bisect import bisect
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import groupby
-from math import prod
+from math import comb, prod
 from typing import NamedTuple
 
+from clanmor.chat.limits import WORD_CHARACTERS
+
 # The most ways of dividing a text that a regular expression may have to try.
-_BACKTRACKING_LIMIT = 5000
+_BACKTRACKING_LIMIT = 50_000
 _MEMO_LIMIT = 1000
 
 
@@ -90,9 +93,8 @@ class Pattern:
         """The longest text on which the regular expression is sure to be quick."""
         ways = prod(len(piece.choices) for piece in self.pieces)
         runs = sum(max(choice.count(RUN) for choice in piece.choices) for piece in self.pieces)
-        if ways > _BACKTRACKING_LIMIT:
-            return -1
-        return int((_BACKTRACKING_LIMIT / ways) ** (1 / max(runs, 1)))
+        lengths = range(WORD_CHARACTERS + 1)
+        return bisect(lengths, _BACKTRACKING_LIMIT, key=lambda n: ways * comb(n + runs, runs)) - 1
 
     @cached_property
     def _regex_divides_alike(self) -> bool:

@@ -1,13 +1,16 @@
 """Spelling suggestions for unknown words. Every suggestion is a word that the grammar accepts."""
 
+import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from math import log10
+from math import inf, log10
 
 from clanmor.errors import GrammarError
 from clanmor.mor.analyzer import Analyzer
+from clanmor.mor.categories import value_of
+from clanmor.mor.search import Result
 from clanmor.mor.source import EN_DASH, dashed
 from clanmor.mor.trie import Trie
 
@@ -19,6 +22,7 @@ _SAMPLE_SIZE = 1500
 _SHORTEST_WITH_ANY_SLIP = 3
 _SHORTEST_WITH_TWO_SLIPS = 7
 _JOINERS = ("", "_", "+", EN_DASH)
+_JOINER = re.compile(f"[-_+{EN_DASH}]")
 
 
 def suggest(analyzer: Analyzer, word: str, counts: Mapping[str, int] | None = None) -> list[str]:
@@ -26,39 +30,68 @@ def suggest(analyzer: Analyzer, word: str, counts: Mapping[str, int] | None = No
     word = dashed(word)
     if len(word) > _LONGEST_WORD or "@" in word or "$" in word:
         return []
+    costs = _costs(analyzer, word)
+    for known in costs:
+        if counts and counts.get(known):
+            costs[known] -= 1 + log10(counts[known])
+    ranked: dict[str, str] = {}
+    for known in sorted(costs, key=costs.__getitem__):
+        ranked.setdefault(_JOINER.sub("", known), known)
+    best = list(ranked.values())[:_MOST]
+    return [known for known in best if costs[known] < costs[best[0]] + 1]
+
+
+def _costs(analyzer: Analyzer, word: str) -> dict[str, float]:
+    """The known words nearby, each with how far-fetched it is. An affix costs 1."""
     costs: dict[str, float] = {}
+    tried = {word}
     last_step = analyzer.searcher.steps + _MAX_STEPS
     for slips, base in ((_common_slips, 0), (_other_slips, 1.5), (_two_slips, 3)):
         if costs and min(costs.values()) < base:
             break
-        candidates = (each for each in slips(analyzer.trie, word) if each != word)
-        for known, affixes in _known(analyzer, candidates, last_step).items():
-            costs.setdefault(known, base + affixes + (known[0].lower() != word[0].lower()) / 4)
-    for known in costs:
-        if counts and counts.get(known):
-            costs[known] -= 1 + log10(counts[known])
-    best = sorted(costs, key=costs.__getitem__)[:_MOST]
-    return [known for known in best if costs[known] < costs[best[0]] + 1]
+        for candidate in slips(analyzer.trie, word):
+            if analyzer.searcher.steps > last_step:
+                return costs
+            if candidate in tried or _is_new_compound(analyzer.trie, candidate, word):
+                continue
+            tried.add(candidate)
+            cost = base + _oddness(analyzer, candidate)
+            if cost < inf:
+                begins_otherwise = candidate[0].lower() != word[:1].lower()
+                costs[candidate.replace(EN_DASH, "-")] = cost + begins_otherwise / 4
+    return costs
 
 
-def _known(analyzer: Analyzer, candidates: Iterable[str], last_step: int) -> dict[str, int]:
-    """The candidates that have a reading, each with the affix count of its plainest."""
-    known = {}
-    for candidate in dict.fromkeys(candidates):
-        if analyzer.searcher.steps > last_step:
-            break
-        try:
-            results = analyzer.search(candidate)
-        except GrammarError:
-            break
-        if readings := analyzer.writer.readings(candidate, results):
-            known[candidate.replace(EN_DASH, "-")] = min(map(_affix_count, readings))
-    return known
+def _is_new_compound(trie: Trie, candidate: str, word: str) -> bool:
+    """Rules may join any two words, so only a listed entry is reason to add or change a joiner."""
+    joiners = _JOINER.findall(candidate)
+    if not joiners or joiners == _JOINER.findall(word):
+        return False
+    return not any(_JOINER.findall(surface) == joiners for surface, _ in trie.beginnings(candidate))
 
 
-def _affix_count(reading: str) -> int:
-    """Rules overgenerate most with prefixes, so these count double."""
-    return 2 * reading.count("#") + sum(map(reading.count, ("-", "~", "$")))
+def _oddness(analyzer: Analyzer, candidate: str) -> float:
+    """That of its plainest reading. Rules overgenerate most with prefixes and derivation."""
+    try:
+        results = analyzer.search(candidate)
+    except GrammarError:
+        return inf
+    oddness = inf
+    for result in results:
+        for reading in analyzer.writer.readings(candidate, [result]):
+            affixes = 2 * reading.count("#") + sum(map(result.parse.count, "-~$"))
+            oddness = min(oddness, affixes + 0.4 * _is_derived(analyzer.trie, candidate, result))
+    return oddness
+
+
+def _is_derived(trie: Trie, candidate: str, result: Result) -> bool:
+    """Whether its part of speech is not that of the stem that it begins with."""
+    return not any(
+        result.parse.startswith(allomorph.stem)
+        and value_of(allomorph.category, "scat") == value_of(result.category, "scat")
+        for _, allomorphs in trie.beginnings(candidate)[-2:]
+        for allomorph in allomorphs
+    )
 
 
 def _common_slips(trie: Trie, word: str) -> Iterator[str]:

@@ -57,7 +57,8 @@ def cyclic(lexicon, result="NEXTCAT", ending="[scat n]"):
     loop = f"then\nRESULTCAT = {result}\nRULEPACKAGES = {{loop}}\n"
     return {
         "lex/words.cut": lexicon,
-        "cr.cut": "RULENAME: start\nCTYPE: START\nthen\nRESULTCAT = NEXTCAT\nRULEPACKAGES = {loop}\n"
+        "cr.cut": "RULENAME: start\nCTYPE: START\nthen\nRESULTCAT = NEXTCAT\n"
+        "RULEPACKAGES = {loop}\n"
         f"RULENAME: loop\nCTYPE: -\n{loop}"
         f"RULENAME: end\nCTYPE: END\nif\nSTARTCAT = {ending}\nthen\nRESULTCAT = STARTCAT\n",
     }

@@ -45,8 +45,19 @@ def test_nothing_near(speller, word):
 def test_a_stem_that_is_spelt_otherwise_before_a_suffix(grammar, allomorph, suffix):
     rule = f"X = .*\nRULENAME: y\nLEX-ENTRY:\nLEXSURF = $Xy\nALLO:\nALLOSURF = {allomorph}\n"
     rule += "ALLO:\nALLOCAT = ADD [scat sfx]\n"
-    lexicon = f"pony {{[scat n]}}\n{suffix} {{[scat sfx]}}"
-    assert suggest(grammar({"ar/n.cut": rule, "lex/n.cut": lexicon}), "ponys")[0] == "ponies"
+    lexicon = f"pony {{[scat n]}}\n{suffix} {{[scat sfx]}}\ns {{[scat v]}}"
+    assert suggest(grammar({"ar/n.cut": rule, "lex/words.cut": lexicon}), "ponys")[0] == "ponies"
+
+
+def test_only_listed_compounds_are_suggested(grammar):
+    lexicon = "_ {[scat link]}\ncat {[scat n]}\nhot_dog {[scat n]}\nhot-dog {[scat n]}"
+    join = "RULENAME: join\nCTYPE: START\nif\nSTARTSURF = !.*[gt]\nthen\nRESULTCAT = NEXTCAT\n"
+    join += "RULEPACKAGES = {join}\nif\nNEXTSURF = _\nthen\nRULEPACKAGES = {join}\n...\n"
+    analyzer = grammar({"lex/a.cut": lexicon, "cr.cut": join})
+    assert analyzer.readings("cat_dog")
+    assert suggest(analyzer, "catdog") == []
+    assert suggest(analyzer, "cat_dgo") == ["cat_dog"]
+    assert len(suggest(analyzer, "hotdog")) == 1
 
 
 def test_frequent_words_are_suggested_first(speller):
@@ -60,7 +71,8 @@ def test_how_a_word_was_analysed(grammar):
     assert str(explain(analyzer, "ponies")).splitlines() == [
         "ponies: n|pony-PL",
         "  n|pony-PL",
-        "    ponie {[scat n]}: entry lex/n.cut:2, a-rule y-ie (ar/n.cut:3), c-rule start (cr.cut:3)",
+        "    ponie {[scat n]}: entry lex/n.cut:2, a-rule y-ie (ar/n.cut:3), "
+        "c-rule start (cr.cut:3)",
         "    s {[scat sfx]}: entry lex/words.cut:2, a-rule default (ar.cut:2), "
         "c-rule suffix (cr.cut:10)",
         "    ended by end (cr.cut:16)",
