@@ -20,7 +20,7 @@ from clanmor.ud.scheme import chosen_drafts, matching_drafts, without_separators
 
 
 def needs_ud(gold: Sequence[GoldUtterance], grammar: GrammarFolder) -> bool:
-    """Whether the gold is UD, and not merely from a grammar whose own tags are `noun` and `verb`."""
+    """Whether the gold is UD, not merely from a grammar whose own tags are `noun` and `verb`."""
     return bool(grammar.file(UD_MAPPING)) and _is_ud(gold)
 
 
