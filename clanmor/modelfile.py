@@ -96,9 +96,9 @@ def save_model(
     """Write a model, wholly or not at all. The same contents always give the same bytes."""
     packed = io.BytesIO()
     method = zipfile.ZIP_DEFLATED if compress else zipfile.ZIP_STORED
-    entries = [("clanmor_kind", [kind]), ("clanmor_version", version), *sorted(contents.items())]
+    entries: dict[str, Content] = {"clanmor_kind": [kind], "clanmor_version": version, **contents}
     with zipfile.ZipFile(packed, "w") as archive:
-        for name, content in entries:
+        for name, content in sorted(entries.items()):
             member = zipfile.ZipInfo(f"{name}.npy")
             member.create_system = 3  # The default differs on Windows.
             member.external_attr = 0o644 << 16

@@ -26,7 +26,7 @@ Ranking = tuple[tuple[str, float], ...]
 """A word's readings with their probabilities, likeliest first."""
 
 _CHOICES_AT_ONCE = 6_000  # Few enough for their features to stay in the processor's cache.
-_UTTERANCES_AT_ONCE = 30_000
+_UTTERANCES_AT_ONCE = 5_000
 _MAX_PASSES = 8
 _MAX_TEMPLATES = 500
 _MAX_OPEN_CLASSES = 50

@@ -89,6 +89,7 @@ class _Context(dict[str, Hashes]):
 
     def __missing__(self, part: str) -> Hashes:
         lattice = self.lattice
+        hashes: Hashes
         trait, *places = part.split("@")
         positions = self.choices.positions
         for place in places:

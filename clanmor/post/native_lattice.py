@@ -27,7 +27,7 @@ LANDMARKS = ("first", "last", "verb", "nominal", "word")
 """What a place can look for: `-verb` is the nearest verb to the left, `+word` the next word
 that is no adverb or interjection, `-first` and `+last` the two ends of the utterance."""
 
-_BOUNDARY = (("", ""),) * REACH
+_BOUNDARY = ("", "")
 
 
 class Choices(NamedTuple):
@@ -55,31 +55,32 @@ class Lattice:
         open_classes: tuple[str, ...],
         extra_types: Iterable[tuple[str, str]] = (),
     ) -> None:
-        pairs = chain.from_iterable(
-            chain(zip(words, items, strict=True), _BOUNDARY) for words, items in batch
-        )
-        numbers: dict[tuple[str, str], int] = defaultdict(count().__next__)
-        self.types = np.fromiter(map(numbers.__getitem__, chain(_BOUNDARY, pairs)), np.intp)
-        """The word type of each token. Type 0 is the boundary."""
-        self.extra_types = np.array([numbers[pair] for pair in extra_types], np.intp)
-        lengths = np.fromiter((len(items) for _, items in batch), np.intp, len(batch))
+        all_words, all_items = [words for words, _ in batch], [items for _, items in batch]
+        if list(map(len, all_words)) != (sizes := list(map(len, all_items))):
+            raise ValueError("a sentence needs one item for each word")
+        lengths = np.array(sizes, np.intp)
         self.ends = np.cumsum(lengths + REACH)
         self.starts = self.ends - lengths
-        self.is_boundary = np.ones(len(self.types), bool)
-        self.is_boundary[spans(self.starts, lengths)] = False
+
+        numbers: dict[tuple[str, str], int] = defaultdict(count(1).__next__, {_BOUNDARY: 0})
+        pairs = zip(chain.from_iterable(all_words), chain.from_iterable(all_items), strict=True)
+        self.words = spans(self.starts, lengths)
+        """The positions that are not boundaries."""
+        self.types = np.zeros(len(self.words) + REACH * (len(batch) + 1), np.intp)
+        """The word type at each position: its spelling together with its item."""
+        self.types[self.words] = np.fromiter(map(numbers.__getitem__, pairs), np.intp)
+        self.extra_types = np.array([numbers[pair] for pair in extra_types], np.intp)
 
         described = [describe_word(word, item, open_classes) for word, item in numbers]
         self.items = [item for _, item in numbers]
-        self.is_unknown = np.array([is_unknown(item) for item in self.items])
+        self.is_unknown = np.array(list(map(is_unknown, self.items)))
         self.readings = [reading for word in described for reading in word.readings]
-        self.reading_counts = np.array([len(word.readings) for word in described], np.intp)
-        self.first_readings = np.cumsum(self.reading_counts) - self.reading_counts
+        self.reading_counts = counts = np.array([len(word.readings) for word in described], np.intp)
+        self.first_readings = np.cumsum(counts) - counts
         self.word_traits = _columns([word.row for word in described], WORD_TRAITS)
         rows = [word.reading_rows for word in described]
         self.reading_traits = _columns(rows, (*READING_TRAITS, "roles"))
-        self.reading_traits["rank"] = spans(0 * self.reading_counts, self.reading_counts).astype(
-            np.uint64
-        )
+        self.reading_traits["rank"] = spans(np.zeros_like(counts), counts).astype(np.uint64)
         self.chosen = self.first_readings[self.types]
         self._nearest: dict[str, Indices] = {}
 
@@ -110,14 +111,13 @@ class Lattice:
 
     def _find(self, landmark: str, forward: bool) -> Indices:
         """For each token, the nearest such landmark on one side. The boundary always is one."""
-        edge = self.is_boundary
+        edge, roles = self.types == 0, self.reading_traits["roles"]
         if landmark in ("first", "last"):
             found = np.roll(edge, 1 if landmark == "first" else -1)
         elif landmark == "word":
-            found = self.reading_traits["roles"][self.chosen] != role_bit("aside")
+            found = (roles != role_bit("aside")).take(self.chosen)
         else:
-            wanted = np.uint64(role_bit(landmark) | role_bit("stop"))
-            found = self.reading_traits["roles"][self.chosen] & wanted != 0
+            found = (roles & (role_bit(landmark) | role_bit("stop")) != 0).take(self.chosen)
         found = found | edge
         places = np.flatnonzero(found)
         passed = np.cumsum(found)
@@ -128,7 +128,8 @@ class Lattice:
 def spans(starts: Indices, lengths: Indices) -> Indices:
     """The ranges of these starts and lengths, one after another."""
     offsets = np.cumsum(lengths) - lengths
-    return np.repeat(starts - offsets, lengths) + np.arange(lengths.sum())
+    ranges: Indices = np.repeat(starts - offsets, lengths) + np.arange(lengths.sum())
+    return ranges
 
 
 def _columns(rows: list[bytes], names: Sequence[str]) -> dict[str, Hashes]:

@@ -13,21 +13,27 @@ from zlib import crc32
 
 from clanmor.chat.item import alternatives, chunks, is_unknown
 
-WORD_TRAITS = ("word", "tags", "classes", "end1", "end2", "end3", "end4", "start", "shape")
-READING_TRAITS = (
-    "reading",
-    "lexeme",
-    "tag",
-    "pos",
-    "major",
-    "head",
-    "tail",
-    "affixes",
-    "build",
-    "final",
-    "core",
-    "inflected",
-)
+WORD_TRAITS = ("word", "tags", "classes", "end1", "end2", "end3", "start", "shape")
+
+
+class _ReadingTraits(NamedTuple):
+    """The examples are for `pro:per|it~cop|be&3S`."""
+
+    reading: str
+    lexeme: str  # pro:per|it~cop|be
+    tag: str  # pro:per~cop|be&3S
+    pos: str  # pro:per~cop
+    major: str  # pro~cop
+    head: str  # pro:per
+    tail: str  # cop|be, but for a word with no postclitic its category
+    affixes: str  # &3S
+    build: str  # how many prefixes, suffixes and clitics it has, and whether it is a compound
+    final: str  # cop
+    core: str  # cop|be
+    inflected: str  # cop&3S
+
+
+READING_TRAITS = _ReadingTraits._fields
 ROLES = ("verb", "aside", "nominal", "stop")
 """Kinds of word that features look for at a distance, or look past."""
 
@@ -46,9 +52,7 @@ _CACHE_SIZE = 60_000
 
 class Reading(NamedTuple):
     tag: str
-    """The reading without stem and gloss: `pro:per~cop|be&3S`."""
     pos: str
-    """Its categories alone: `pro:per~cop`."""
     row: bytes
     """A hash for each of READING_TRAITS, then a bit for each of ROLES."""
 
@@ -82,7 +86,6 @@ def describe_word(word: str, item: str, open_classes: tuple[str, ...]) -> WordTy
         lower[-1:],
         lower[-2:],
         lower[-3:],
-        lower[-4:],
         lower[:1],
         f"{word != lower}{min(len(word), 6)}{unknown}",
     )
@@ -94,33 +97,22 @@ def describe_word(word: str, item: str, open_classes: tuple[str, ...]) -> WordTy
 def describe_reading(reading: str) -> Reading:
     if "|" not in reading:
         return Reading(reading, reading, _reading_row([reading] * len(READING_TRAITS), _STOP))
-    parts = [_split_part(part) for part in chunks(reading)]
-    prefixes, head, stem, affixes = parts[0]
-    tag, pos, major, tail = head + affixes, head, head.partition(":")[0], head
-    lexeme = f"{head}|{stem}"
-    roles = _roles(head)
-    for _, category, clitic, affixes in parts[1:]:
+    first, *clitics = map(_split_part, chunks(reading))
+    prefixes, head, stem, affixes = first
+    tag, pos, major, lexeme = head + affixes, head, head.partition(":")[0], f"{head}|{stem}"
+    final, tail, core, roles = head, head, lexeme, _roles(head)
+    for _, final, clitic, affixes in clitics:
+        core = f"{final}|{clitic}"
         # After a proclitic comes an open-class host, whose stem would make the tag too rare.
-        tail = category if "$" in reading else f"{category}|{clitic}"
+        tail = final if "$" in reading else core
         tag += f"~{tail}{affixes}"
-        pos += f"~{category}"
-        major += f"~{category.partition(':')[0]}"
-        lexeme += f"~{category}|{clitic}"
-        roles |= _roles(category) & ~_ASIDE
-    build = f"{prefixes.count('#')} {affixes.count('-')} {len(parts)} {stem[:1] == '+'}"
-    traits = (
-        reading,
-        lexeme,
-        tag,
-        pos,
-        major,
-        head,
-        tail,
-        affixes,
-        build,
-        parts[-1][1],
-        f"{parts[-1][1]}|{parts[-1][2]}",
-        parts[-1][1] + affixes,
+        pos += f"~{final}"
+        major += f"~{final.partition(':')[0]}"
+        lexeme += f"~{core}"
+        roles |= _roles(final) & ~_ASIDE
+    build = f"{prefixes.count('#')} {affixes.count('-')} {len(clitics) + 1} {stem[:1] == '+'}"
+    traits = _ReadingTraits(
+        reading, lexeme, tag, pos, major, head, tail, affixes, build, final, core, final + affixes
     )
     return Reading(tag, pos, _reading_row(traits, roles))
 

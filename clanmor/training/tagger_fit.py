@@ -1,6 +1,7 @@
 """Fitting log-linear choices among readings, and mixing several such experts into one."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -44,9 +45,8 @@ def fit_weights(
             counts = all_counts[batch]
             rows = spans(first_rows[batch], counts)
             features, acceptable = slots.take(rows, 0).astype(np.intp), lessons.acceptable[rows]
-            kept = (random.random((len(batch), slots.shape[1]), np.float32) >= _DROPOUT).repeat(
-                counts, 0
-            )
+            draws = random.random((len(batch), slots.shape[1]), np.float32)
+            kept = (draws >= _DROPOUT).repeat(counts, 0)
             scores = np.einsum("ij,ij->i", weights.take(features), kept) / np.float32(1 - _DROPOUT)
             gradient, _ = _likelihood(scores - np.float32(margin) * acceptable, acceptable, counts)
             # Most readings are soon beyond doubt, and updating them would be most of the work.
@@ -88,12 +88,12 @@ def fit_shares(
         return value, pull - np.einsum("ij,j->i", table, gradient * weights.repeat(counts))
 
     best = minimize(loss, usual, jac=True, method="L-BFGS-B", bounds=[(0, 2)] * len(usual))
-    return np.round(best.x, 2).astype(np.float32)
+    return np.array(best.x.round(2), np.float32)
 
 
 def _likelihood(
-    scores: Floats, acceptable: NDArray[np.bool_], counts: Indices
-) -> tuple[Floats, Floats]:
+    scores: NDArray[Any], acceptable: NDArray[np.bool_], counts: Indices
+) -> tuple[NDArray[Any], NDArray[Any]]:
     """The gradient for each reading's score, and each choice's chance of being acceptable."""
     starts = np.cumsum(counts) - counts
     odds = np.exp(np.maximum(scores - np.maximum.reduceat(scores, starts).repeat(counts), -40))

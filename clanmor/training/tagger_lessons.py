@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from clanmor.chat.item import is_unknown
 from clanmor.post.native_features import Template, feature_slots
-from clanmor.post.native_lattice import Choices, Hashes, Indices, Lattice, spans
+from clanmor.post.native_lattice import Choices, Hashes, Indices, Lattice
 from clanmor.post.native_words import describe_reading, is_open_class
 from clanmor.stages import Items, Sentence, Words
 
@@ -76,24 +76,25 @@ class Course:
         numbers = [names.setdefault(example.domain, len(names)) for example in examples]
         self._domains = np.array(numbers, np.uint64)
 
-        every = lattice.choices(spans(lattice.starts, lattice.ends - lattice.starts))
+        every = lattice.choices(lattice.words)
         pairs = zip(every.readings.tolist(), every.owners.tolist(), strict=True)
         acceptable = np.array([lattice.readings[r] in targets[index] for r, index in pairs], bool)
         acceptable &= ~lattice.is_unknown[every.types][every.owners]
         right = np.bincount(every.owners[acceptable], minlength=len(targets))
 
         taught = (right > 0) & (right < every.counts)
-        ambiguous = self._lessons(
-            lattice.choices(every.positions[taught]), acceptable[taught[every.owners]]
+        self.ambiguous_count = int(taught.sum())
+        positions = np.concatenate([every.positions[taught], every.positions[list(rare)]])
+        types = np.concatenate([every.types[taught], lattice.extra_types])
+        guessed = np.array(
+            [name == pos for pos in rare.values() for name in self.open_classes], bool
         )
-        as_unknown = self._lessons(
-            lattice.choices(every.positions[list(rare)], lattice.extra_types),
-            np.array([name == pos for pos in rare.values() for name in self.open_classes], bool),
-            _UNKNOWN_WEIGHT,
+        self.readings = self._lessons(
+            lattice.choices(positions, types),
+            np.concatenate([acceptable[taught[every.owners]], guessed]),
         )
-        self.readings = _joined(ambiguous, as_unknown)
         """Ambiguous words, and then rare ones posing as unknown."""
-        self.ambiguous_count = len(ambiguous.weights)
+        self.readings.weights[self.ambiguous_count :] *= _UNKNOWN_WEIGHT
 
         is_word = np.array(["|" in reading for reading in lattice.readings])
         sure = acceptable & (right == 1)[every.owners] & is_word[every.readings]
@@ -118,17 +119,10 @@ class Course:
         choices = Choices(positions, self.lattice.types[positions], counts, readings.ravel())
         return self._lessons(choices, (tags == tags[:, :1]).ravel())
 
-    def _lessons(
-        self, choices: Choices, acceptable: NDArray[np.bool_], share: float = 1
-    ) -> Lessons:
+    def _lessons(self, choices: Choices, acceptable: NDArray[np.bool_]) -> Lessons:
         examples = self.lattice.utterances_at(choices.positions)
-        weights = self._weights[examples] * np.float32(share)
+        weights = self._weights[examples]
         return Lessons(choices, acceptable, weights, self.folds[examples], self._domains[examples])
-
-
-def _joined(first: Lessons, second: Lessons) -> Lessons:
-    choices = Choices(*map(np.concatenate, zip(first.choices, second.choices, strict=True)))
-    return Lessons(choices, *map(np.concatenate, zip(first[1:], second[1:], strict=True)))
 
 
 def _open_classes(examples: Sequence[Example]) -> tuple[tuple[str, ...], dict[int, str]]:

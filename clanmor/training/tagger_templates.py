@@ -9,92 +9,95 @@ COUNTED = ("> tag", "> lexeme", "> reading")
 """Features whose plain frequency in the gold is evidence too. Every pass must have them."""
 
 OWN = """
-> tag pos major build reading lexeme core final
-word > reading pos
+> tag major build lexeme reading
 tags > tag
-classes > pos rank
-end1 shape > pos
+classes > rank
 end2 shape > pos
 end3 > pos
-start > pos
 domain word > reading
 domain classes > pos
 """
 
 WINDOW = """
-word@-1 > tag major
-word@+1 > tag major
+> core
+end1 shape > pos
+word@-1 > tag
+word@+1 > major final
 word@-2 > pos
 word@+2 > pos
-tags@-1 > tag major
-tags@+1 > tag major
-classes@-2 > pos
-classes@+2 > pos
 word word@-1 > tag
 word word@+1 > tag
 word classes@-1 > tag
 word classes@+1 > tag
+tags@-1 > tag major
+tags@+1 > major
+classes@-1 > major head
+classes@+1 > major final core
+classes@-2 > pos
+classes@+2 > pos
 classes word@-1 > pos
-classes word@+1 > pos
-word@-1 word@-2 > pos
-word@+1 word@+2 > pos
-word@-1 word@+1 > pos
+classes classes@-1 > pos
+classes classes@+1 > pos
 classes@-1 classes@+1 > pos
 classes@-1 classes@-2 > pos
 classes@+1 classes@+2 > pos
-word@+last > pos
+end2@-1 > pos
+end2@+1 > pos
 """
+"""What can be seen before any reading is chosen."""
 
 CONTEXT = """
-tag@-1 > tag major
-tag@+1 > tag major
-tail@-1 > pos major reading
-head@+1 > pos major reading
-lexeme@-1 > pos
-lexeme@+1 > pos
+word@-1 > major
+word@+1 > major
+word@-2 > pos
+word word@-1 > tag
+word word@+1 > tag
+word@+last > reading
+end1@-1 > tag
+start@+1 > pos
+classes@+1 > pos reading
+tag@-1 > tag
+tail@-1 > major reading lexeme
+head@+1 > final reading core lexeme
+major@-1 > major reading
+major@+1 > major
+major@-2 > reading
 pos@-2 > pos
 pos@+2 > pos
-tail@-1 pos@-2 > tag major
-head@+1 pos@+2 > tag major
-tail@-1 head@+1 > tag major reading
-major@-1 major@-2 > pos reading
-major@+1 major@+2 > pos reading
-major@-1 major@-2 major@-3 > pos
-major@+1 major@+2 major@+3 > pos
-major@-1 major@+1 major@+2 > pos
-major@-2 major@-1 major@+1 > pos
-word@-1 head@+1 > pos
-word@+1 tail@-1 > pos
-classes tail@-1 > tag
-classes head@+1 > tag
 affixes@-1 > affixes
 affixes@+1 > affixes
-tag@-word > tag
-tag@+word > tag major
+tail@-1 pos@-2 > tag
+head@+1 pos@+2 > final
+tail@-1 head@+1 > major
+word@-1 head@+1 > pos
+major@-1 major@-2 major@-3 > pos
+major@-1 major@+1 major@+2 > pos
+major@-2 major@-1 major@+1 > pos
+classes tail@-1 > tag
+classes head@+1 > tag
+classes major@-1 major@+1 > pos
+classes major@+1 major@+2 > pos
 word@-word > tag
 word@+word > pos
-tag@-verb > tag
-lexeme@-verb > tag reading
-tag@+verb > tag major
-tag@+verb distance@+verb > pos reading
-tag@-verb distance@-verb > pos
-major@-verb major@+verb > pos reading
-tail@-1 major@-verb > tag
-head@+1 major@+verb > pos
-distance@+nominal distance@+verb > pos
-pos@-first word@+last > pos
-head@+1 > final core
-tag@+1 > final
-tag@+word > final core
-word@+1 > final
+core@-word > tag
 lexeme@+word > final
-head@+1 pos@+2 > final
-tag@+verb distance@+verb > final core
-tail@-1 > head core
-word@-1 > head
-tag@-word > inflected
+tag@-word > tag inflected
+tag@+word > major final core
+tag@-word tag@+word > tag
+tag@+word major@+word@+word > pos reading
+tag@-word major@-word@-word > reading
 tag@-verb > inflected
+lexeme@-verb > reading
+tag@+verb > tag major
+tag@+verb distance@+verb > final core
+tail@-1 major@-verb > tag
+major@-verb major@+verb > pos reading
+major@+verb major@+verb@+verb > reading
+tag@-verb@-verb tag@-verb > tag
+distance@+nominal distance@+verb > pos
+tag@+nominal@+word > pos reading
 """
+"""What the neighbours' chosen readings add."""
 
 
 class Plan(NamedTuple):
@@ -105,7 +108,7 @@ class Plan(NamedTuple):
     """The lead, in log-odds, with which a word skips the later passes."""
 
 
-PASSES = (Plan(OWN + WINDOW, 21, settled=6), Plan(OWN + CONTEXT, 22))
+PASSES = (Plan(OWN + WINDOW, 21, settled=3.5), Plan(OWN + CONTEXT, 22))
 
 _LEXICAL = {"reading", "lexeme", "core", "rank"}
 
