@@ -50,6 +50,8 @@ class Report:
 
     words: int = 0
     unknown: list[UnknownWord] = field(default_factory=list)
+    vocabulary: Counter[str] = field(default_factory=Counter)
+    """How often each token occurs; counted only if some word is unknown, to rank its spellings."""
     stale_gra: int = 0
     """Old %gra tiers that do not fit the new %mor: removed, unless the user stopped the chain."""
     other_scheme: bool = False
@@ -110,7 +112,8 @@ class Annotator:
         transcript, utterances, lines, report = file
         lexicon = self.chain.lexicon
         unknown = set()
-        for word, times in Counter(itertools.chain.from_iterable(lines)).items():
+        vocabulary = Counter(itertools.chain.from_iterable(lines))
+        for word, times in vocabulary.items():
             try:
                 item = lexicon[word]
             except ClanmorError as error:
@@ -122,6 +125,7 @@ class Annotator:
                 if item.startswith("?|"):
                     unknown.add(word)
         if unknown:
+            report.vocabulary = vocabulary
             numbers = {id(u): number for number, u in enumerate(transcript.utterances, 1)}
             report.unknown = [
                 UnknownWord(lexicon.spelling(word), utterance.line, numbers[id(utterance)])
