@@ -23,7 +23,7 @@ __all__ = ["Example", "Training", "closest_readings", "gold_example", "train_tag
 
 EPOCHS = 6
 _GAP_EPOCHS = 2
-_MARGIN = 2.0
+_MARGIN = 1.0
 _USUAL_SHARES = {"readings": 0.5, "gaps": 0.2, "counts": 0.1, "earlier": 0.25}
 
 

@@ -12,7 +12,7 @@ from clanmor.training.tagger_lessons import Lessons
 
 Floats = NDArray[np.float32]
 
-_LEARNING_RATE = 0.05
+_LEARNING_RATE = 0.06
 _CAUTION = 0.05
 """Where each weight's sum of squared gradients starts, so that tiny gradients move it little."""
 _DROPOUT = 0.3
