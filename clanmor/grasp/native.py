@@ -1,5 +1,6 @@
 """The native parser: a beam search for heads, then a labeller. Its trees are always well formed."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from os import PathLike
@@ -9,6 +10,7 @@ import numpy as np
 from clanmor.grasp import native_guide, native_labels, native_search
 from clanmor.grasp.native_guide import SPAN, Guide
 from clanmor.grasp.native_labels import AS_ROOT, ON_WALL, Labeller
+from clanmor.grasp.native_lowering import LIFTED, lower
 from clanmor.grasp.native_search import Chart, search
 from clanmor.grasp.native_templates import Templates, is_template, runs
 from clanmor.grasp.native_tokens import GROUPS, MARK, TERMINATOR, WORD, Array, Tagset, Tokens
@@ -19,6 +21,7 @@ FORMAT = 1
 MAX_TEMPLATES = 250
 """With weights of at most 127, so many cannot overflow a 16-bit sum."""
 _BLOCK_ITEMS = 8000
+_LABEL = re.compile(r"[^\s|]+(\|[^\s|]+)?")
 
 
 class MoveScorer:
@@ -61,6 +64,7 @@ class NativeParser:
         self.mark_label = mark
         """The label of marks, such as quotes, that the gold did not have."""
         self._names = np.array([*labels, mark, "PUNCT"], object)
+        self._is_lifted = np.array([LIFTED in name for name in self._names])
 
     def parse(self, batch: Sequence[Items]) -> list[Tree]:
         trees = [Tree((), ())] * len(batch)
@@ -79,7 +83,11 @@ class NativeParser:
         chunk_heads, labels = self._all_chunks(tokens, heads, *self.labeller.label(tokens, heads))
         head_list, label_list = tuple(chunk_heads.tolist()), tuple(self._names[labels].tolist())
         edges = [0, *np.cumsum(tokens.chunk_counts).tolist()]
-        return [Tree(head_list[a:b], label_list[a:b]) for a, b in pairwise(edges)]
+        trees = [Tree(head_list[a:b], label_list[a:b]) for a, b in pairwise(edges)]
+        lifted = np.flatnonzero(self._is_lifted[labels])
+        for tier in set(np.searchsorted(edges[1:], lifted, side="right").tolist()):
+            trees[tier] = lower(trees[tier])
+        return trees
 
     def _all_chunks(
         self, tokens: Tokens, heads: Array, labels: Array, roots: Array
@@ -147,7 +155,7 @@ def _blocks(batch: Sequence[Items]) -> Iterator[list[int]]:
 def load_native_parser(path: str | PathLike[str]) -> NativeParser:
     model = load_model(path, "parser", FORMAT)
     labels, mark = model.strings("labels"), "".join(model.strings("mark_label"))
-    sound = all(label.split() == [label] and "|" not in label for label in [*labels, mark])
+    sound = all(map(_LABEL.fullmatch, [*labels, mark])) and LIFTED not in mark
     model.require(sound and not mark.endswith("ROOT"), "a label cannot be written on %gra")
     tags = model.strings("tags")
     groups = model.array("tag_groups", np.int32, (len(tags),), within=range(GROUPS - 1)).tolist()
@@ -187,10 +195,14 @@ def _load_labeller(model: ModelFile, labels: list[str]) -> Labeller:
 
 
 def _keeps_trees_sound(labels: list[str], allowed: Array) -> bool:
-    as_root, on_wall, of_word, of_mark = ({labels[i] for i in np.flatnonzero(a)} for a in allowed)
-    roots = {label for label in labels if label.endswith("ROOT")}
+    own = [label.partition(LIFTED)[0] for label in labels]
+    as_root, on_wall, of_word, of_mark = ({own[i] for i in np.flatnonzero(row)} for row in allowed)
+    roots = {label for label in own if label.endswith("ROOT")}
     misplaced = roots & (on_wall | of_word | of_mark) or "PUNCT" in on_wall | of_word
-    return bool(as_root and of_word and of_mark and as_root <= roots and not misplaced)
+    leaves_wall = any(LIFTED in labels[i] for i in np.nonzero(allowed[[AS_ROOT, ON_WALL]])[1])
+    return bool(as_root and of_word and of_mark and as_root <= roots) and not (
+        misplaced or leaves_wall
+    )
 
 
 def _load_templates(

@@ -9,7 +9,7 @@ from clanmor.grasp.native_tokens import MARK, NOWHERE, WALL, WORD, Array, Tokens
 
 ROLES = (
     *("d", "h", "g", "inner", "outer"),
-    *("dl", "dl2", "dr", "drr", "dnear", "hl", "hr", "hnear"),
+    *("dl", "dl2", "dr", "drr", "dnear", "hl", "hr", "hrr", "hnear"),
 )
 MEASURES = (
     *("d.lefts", "d.rights", "h.lefts", "h.rights"),
@@ -60,7 +60,8 @@ def describe_arcs(tokens: Tokens, heads: Array, templates: Templates) -> Arcs:
     inner, outer = left.inner[d] + right.inner[d], left.outer[d] + right.outer[d]
     dl, dr = left.farthest[d], right.farthest[d]
     below = [dl, left.inner[dl], dr, right.farthest[dr], left.nearest[d]]
-    beside = [left.farthest[h], right.farthest[h], left.nearest[h]]
+    hr = right.farthest[h]
+    beside = [left.farthest[h], hr, right.farthest[hr], left.nearest[h]]
     first, last = np.minimum(d, h), np.maximum(d, h)
     measures = {
         "d.lefts": left.tags[d],

@@ -16,6 +16,7 @@ from clanmor.training.parser_gold import (
     Gold,
     is_usable,
     searched_part,
+    with_lifted_arcs,
 )
 from clanmor.training.parser_moves import MoveLearner
 from clanmor.training.parser_tagset import learn_tagset
@@ -67,7 +68,9 @@ def train_parser(
         for batch in learner.batches(golds)
         for gold, heads in zip(batch, learner.complete(batch), strict=True)
     ]
-    labeller, labels, mark = parser_labels.train_labeller(whole, tagset, random, tick)
+    labeller, labels, mark = parser_labels.train_labeller(
+        with_lifted_arcs(whole), tagset, random, tick
+    )
     return NativeParser(tagset, guides.guide, learner.scorer(), labeller, labels, mark)
 
 

@@ -7,12 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from clanmor.chat.item import chunks
+from clanmor.grasp.native_lowering import LIFTED
 from clanmor.grasp.native_search import LEFT, RIGHT, SHIFT
 from clanmor.grasp.native_tokens import MARK, WORD, Array, Tagset, Tokens
 from clanmor.stages import Items, Tree
 
 UNKNOWN_HEAD = -1
 UNKNOWN_LABEL = ""
+_RARE_LIFT = 3
 
 
 class Example(NamedTuple):
@@ -39,6 +41,8 @@ def is_usable(example: Example) -> bool:
     if not (len(heads) == len(labels) == count and example.weight > 0):
         return False
     if not all(UNKNOWN_HEAD <= head <= count for head in heads) or _has_cycle([0, *heads]):
+        return False
+    if any(LIFTED in label or len(label.split()) > 1 for label in labels):
         return False
     roots = [head for head, label in zip(heads, labels, strict=True) if label.endswith("ROOT")]
     return roots == [0] or (not roots and UNKNOWN_LABEL in labels)
@@ -82,6 +86,27 @@ def oracle(heads: Sequence[int]) -> tuple[list[int], list[int]]:
     while (moves := _derive(lifted)) is None:
         _lift_shortest_crossing(lifted)
     return lifted, moves[1:]
+
+
+def with_lifted_arcs(golds: Sequence[Gold]) -> list[Gold]:
+    """Trees as the search would build them, their labels saying where lifted arcs belong."""
+    lifted = list(map(_lift, golds))
+    counts = Counter(label for gold in lifted for label in gold.labels if LIFTED in label)
+    plain = {label: label.partition(LIFTED)[0] for label in counts if counts[label] < _RARE_LIFT}
+    return [gold._replace(labels=[plain.get(x, x) for x in gold.labels]) for gold in lifted]
+
+
+def _lift(gold: Gold) -> Gold:
+    heads, _ = oracle(gold.heads)
+    labels = list(gold.labels)
+    for node, (true, new) in enumerate(zip(gold.heads, heads, strict=True)):
+        if true != new:
+            halves = gold.labels[node], gold.labels[true]
+            is_plain = all(
+                half and half != "PUNCT" and not half.endswith("ROOT") for half in halves
+            )
+            labels[node] = LIFTED.join(halves) if is_plain else UNKNOWN_LABEL
+    return gold._replace(heads=heads, labels=labels)
 
 
 def _derive(heads: Sequence[int]) -> list[int] | None:

@@ -8,15 +8,16 @@ from scipy.sparse import csr_array
 
 from clanmor.grasp import native_labels as arcs
 from clanmor.grasp.native_labels import AS_ROOT, OF_MARK, OF_WORD, ON_WALL, Labeller
+from clanmor.grasp.native_lowering import LIFTED
 from clanmor.grasp.native_templates import Templates
 from clanmor.grasp.native_tokens import Array, Tagset
 from clanmor.training.parser_gold import UNKNOWN_LABEL, Gold, gold_positions
 from clanmor.training.parser_templates import LABEL_TEMPLATES
 
 EPOCHS = 5
-RATE = 0.1
-DAMPING = 1e-2
-DROPOUT = 0.2
+RATE = 0.15
+DAMPING = 0.3
+DROPOUT = 0.35
 BATCH_ARCS = 256
 _MAX_FEATURES = 400_000
 _FALLBACKS = {AS_ROOT: "ROOT", OF_WORD: "DEP", OF_MARK: "PUNCT"}
@@ -47,7 +48,9 @@ def train_labeller(
     slots, features = _number_features(arcs.slots_of(described.keys.T[known]))
     table = np.zeros((len(slots) + 1, len(labels)), np.float32)
     _fit(table, features, answers, weights.astype(np.float32), random, tick)
-    mark = next(label for (place, label), _ in counts.most_common() if place == OF_MARK)
+    mark = next(label for (place, label), _ in counts.most_common() if place == OF_MARK).partition(
+        LIFTED
+    )[0]
     return Labeller(templates, *_compact(slots, table[1:], features), allowed), labels, mark
 
 

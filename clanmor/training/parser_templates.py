@@ -22,43 +22,32 @@ GUIDE_TEMPLATES = _templates("""
 # s0, s1 and s2 are the stack from the top, and q the next token. A suffix names a child:
 # l and r the outermost ones, l2 and r2 the next, rr the rightmost of the rightmost.
 MOVE_TEMPLATES = _templates("""
-    s0.word, s0.form, s1.word, s1.form, q.word, q.tag, q+1.word
-    s0.tag s1.tag, s0.form s1.form, s0.group s1.group, s0.lemma s1.lemma
-    s0.word s1.tag, s0.tag s1.word, s0.lemma s1.group, s0.group s1.lemma
-    s0.tag q.tag, s0.form q.form, s0.word q.tag, s0.tag q.word, s0.lemma q.lemma
-    s0.tag s1.tag q.tag, s0.group s1.group q.group, s0.lemma s1.tag q.tag
-    s0.tag s1.lemma q.tag, s0.tag s1.tag q.lemma
-    s0.tag q.tag q+1.tag, s0.lemma q.tag q+1.tag, s0.tag q.lemma q+1.tag, s0.group q.tag q+1.lemma
-    s0.group q.group q+1.group q+2.group, s0.group s1.group q.group q+1.group
-    s0.tag s1.tag s2.tag, s0.lemma s1.group s2.group, s0.group s1.lemma s2.group
-    s0.group s1.group s2.lemma, s0.group s1.group s2.group q.group
-    s0.group s1.group s2.group s2.lefts
-    s0.tag s1.tag distance, s0.lemma s1.group distance, s0.group s1.lemma distance
-    s0.tag q.tag q_distance, s0.group s1.group move
-    s0.tag s1.tag s0l.tag, s0.tag s1.tag s0r.tag, s0.tag s1.tag s1l.tag, s0.tag s1.tag s1r.tag
-    s0.group s1.group s0l.lemma, s0.group s1.group s0r.lemma
-    s0.group s1.group s1l.lemma, s0.group s1.group s1r.lemma
-    s0.form s1.lemma s0l.tag, s1.lemma s0l.lemma, s0.lemma s1.group s1r.tag
-    s0.group s1.lemma s1r.tag, s0.lemma s1.group s0r.lemma, s0.lemma s1.lemma s0r.tag
-    s0.group s1.group s0l.tag s0l2.tag, s0.group s1.group s1r.tag s1r2.tag
-    s0.group s1.group s0l.tag s1l.tag, s0.group s1.group s0l.lemma s1l.lemma
-    s0.group s0r.tag s0r2.tag, s0.group q.tag s0r.tag, s0.group q.tag s0l.tag
-    s0.group s1.group s1r.group s1rr.group, s0.group s0r.group s0rr.group q.tag
-    s0.form s0.lefts, s0.tag s0.rights, s1.form s1.lefts, s1.tag s1.rights
-    s0.lemma s0.rights, s1.lemma s1.rights
-    s0.group s1.tag s0.lefts, s0.tag s1.group s1.lefts, s0.tag s1.group s1.rights
-    s0.group s1.group s0.rights, s0.group q.group s0.lefts
-    s0.tag s1.tag s0-1.tag, s0.tag s1.tag s1+1.tag, s0.tag s1.tag s0+1.tag, s0.tag s1.tag s1-1.tag
-    s0.group s1.group s0start.tag s0start-1.tag, s0.group s1.group s0start.lemma
-    s0.group s1.group s1start.lemma, s0.group q-1.tag q.tag
-    s0.group s1.group verbs_between marks_between
-    s0.tag s1.group q.verb_gap, s0.tag q.tag q.next_verb, s0.group s1.group q.group q.verbs_ahead
-    s0.lemma q.verb_gap, s0.group s1.lemma q.verb_gap, s0.tag s1.tag q.terminator
-    left_odds, right_odds, s0.head_ahead, s1.head_ahead, s0.children_ahead, left_odds right_odds
-    right_odds s0.children_ahead, left_odds s1.head_ahead, right_odds s0.head_ahead
-    s0.children_ahead s1.children_ahead, left_odds s0.group s1.group, right_odds s0.group s1.group
-    s0.children_ahead s0.group q.group, s0.head_ahead s0.group, q_odds s0.children_ahead
-    right_odds s0.children_ahead s0.group, left_odds right_odds s0.children_ahead
+    q+1.word, q.tag, q.word, s0.form, s0.word, s1.word, s0.form q.lemma, s0.lemma q.verb_gap
+    s0.lemma s1.lemma, s0.tag q.word, s0.tag s1.tag, s0.tag s1.word, s0.word q.tag, s1.lemma q.lemma
+    s0.group s1.group move, s0.group s1.group q-1.group, s0.group s1.group s0-1.lemma
+    s0.group s1.lemma distance, s0.lemma q.tag q+1.tag, s0.tag s1.tag distance
+    s0.tag s1.tag q.terminator, s0.tag s1.tag s2.tag, s1.lemma s0.group q.lemma
+    s0.group s1.group s2.group q.group, s0.group s1.group verbs_between marks_between
+
+    s0.form s0l.lemma, s0.lemma s0r.lemma, s1.lemma s0l.lemma, s1.lemma s0r.lemma
+    s0.group q.tag s0l.tag, s0.group s0l.lemma s0l2.group, s0.group s0r.tag s0r2.tag
+    s0.group s1.group s0l.group, s0.group s1.group s0l.lemma, s0.group s1.group s0r.form
+    s0.group s1.group s0r.group, s0.group s1.group s0start.lemma, s0.group s1.group s1l.group
+    s0.group s1.group s1l.lemma, s0.group s1.lemma s1r.tag, s0.lemma s1.group s0r.lemma
+    s0.tag s1.tag s0l.tag, s1.group s1l.lemma q.group, s0.group s0r.group s0rr.group q.tag
+    s0.group s1.group s0l.tag s1l.tag, s0.group s1.group s0start-1.group s0start.group
+    s0.group s1.group s0start.lemma s1start.lemma, s0.group s1.group s1r.group s1rr.group
+    s0.group s1.group s1r.tag s1r2.tag
+
+    s0.form s0.lefts, s0.lemma s0.rights, s0.tag s0.rights, s1.form s1.lefts, s1.lemma s1.rights
+    s1.tag s1.rights, s0.group q.group s0.lefts, s0.group s1.group s0.rights
+    s0.group s1.lemma s0.lefts, s0.tag s1.group s1.lefts, s0.tag s1.group s1.rights
+    s0.group s1.group q.lemma s1.rights, s0.group s1.group s0.lefts s0.rights
+    s0.group s1.group s0.lefts s1.lefts, s0.group s1.group s0.lefts s1.rights
+    s0.group s1.group s1.lefts s1.rights
+
+    right_odds, s0.head_ahead, s1.head_ahead, left_odds right_odds, right_odds s0.children_ahead
+    left_odds s0.group s1.group, right_odds s0.group s1.group
 """)
 
 # d is the dependent, h its head and g the head's head; inner and outer are its siblings.
@@ -78,4 +67,5 @@ LABEL_TEMPLATES = _templates("""
     d.group h.group side hl.lemma, d.group h.form side hnear.lemma
     d.tag side d-1.tag, d.tag side d+1.tag, d.tag side d.terminator
     d.group h.group side marks_between
+    d.lemma side hr.tag hrr.group, d.tag side h.lemma hr.group, d.tag side hr.lemma hrr.group
 """)
