@@ -1,17 +1,18 @@
-"""Rewrite grammars/eng/lex/open-*.cut. The same sources always give the same files."""
+"""Rewrite grammars/eng/lex/open-*.cut and ex.cut. The same sources always give the same files."""
 
 import argparse
 import sys
 from pathlib import Path
 
 from lex.build import derive_entries, lexicon_files
+from lex.doubles import exclusion_file
 from lex.lists import HERE, read_lists
 from lex.scowl import read_scowl
 from lex.sources import Sources
 from lex.transcripts import read_attested
 from lex.wordnet import read_wordnet
 
-LEXICON = HERE.parent / "grammars" / "eng" / "lex"
+GRAMMAR = HERE.parent / "grammars" / "eng"
 
 
 def main() -> int:
@@ -30,11 +31,16 @@ def main() -> int:
             parser.error(f"{needed} is missing: {remedy}")
     levels = read_scowl(options.scowl)
     attested = read_attested(options.data, levels)
-    sources = Sources(levels, read_wordnet(options.wordnet), attested, read_lists(LEXICON))
+    sources = Sources(levels, read_wordnet(options.wordnet), attested, read_lists(GRAMMAR / "lex"))
     entries = derive_entries(sources)
     changed = 0
-    for name, text in lexicon_files(entries).items():
-        path = LEXICON / name
+    lexicon = lexicon_files(entries)
+    files = {f"lex/{name}": text for name, text in lexicon.items()}
+    files["ex.cut"] = exclusion_file(GRAMMAR, lexicon)
+    # The grammar is installed without this folder, so it needs the notices too.
+    files["NOTICE.txt"] = (HERE / "NOTICE.txt").read_text(encoding="utf-8")
+    for name, text in files.items():
+        path = GRAMMAR / name
         if not path.is_file() or path.read_text(encoding="utf-8") != text:
             changed += 1
             print(f"{name} {'is out of date' if options.check else 'rewritten'}")

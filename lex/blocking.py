@@ -26,7 +26,7 @@ class Rule(NamedTuple):
 _SUFFIXES = {
     "n": (
         Rule("ie", "ie", "DIM", "n", "", ("y", "ey")),
-        Rule("y", "y", "Y", "adj", "dn", ("ey", "ly", "ie", "ry")),
+        Rule("y", "y", "Y", "adj", "dn", ("ey", "ly", "ry")),
         Rule("quality", "ish", "ISH", "adj", "dn"),
         Rule("quality", "ful", "FULL", "adj", "dn"),
         Rule("quality", "less", "LESS", "adj", "dn"),
@@ -35,12 +35,13 @@ _SUFFIXES = {
     "v": (
         Rule("er", "er", "AGT", "n", "dv", ("or", "ar")),
         Rule("able", "able", "ABLE", "adj", "dv", ("ible", "eable")),
-        Rule("y", "y", "Y", "adj", "dv", ("ey", "ly", "ie", "ry")),
+        Rule("y", "y", "Y", "adj", "dv", ("ey", "ly", "ry")),
     ),
     "adj": (
         Rule("ly", "ly", "LY", "adv", "dadj", ("ally",)),
         Rule("ness", "ness", "NESS", "n", "dadj"),
         Rule("ish", "ish", "ISH", "adj", ""),
+        Rule("ie", "ie", "DIM", "n", "dadj", ("y", "ey")),
     ),
 }
 _NOMINAL = ("anti", "mega", "micro", "mini", "multi", "non", "semi", "sub", "super", "ultra")
@@ -68,8 +69,8 @@ class Blocker:
             for form in self._proper_forms(entry):
                 self._inflected[form].append(entry)
         self._fixed = {*sources.lists.reserved, *sources.lists.sounds}
-        self._known = {*self._listed, *self._inflected, *self._fixed}
-        self._known |= sources.levels.up_to(GENERAL)
+        self._analysed = {*self._listed, *self._inflected, *self._fixed}
+        self._known = self._analysed | sources.levels.up_to(GENERAL)
         self._known |= {word.spelling for word in sources.lists.exclusions if word.scat == "*"}
 
     def entries(self) -> list[Entry]:
@@ -96,14 +97,14 @@ class Blocker:
         return entry.spelling in self._sources.lists.verbs
 
     def _blocks(self, entry: Entry) -> Iterator[str]:
-        for name in ("s", "ed", "ing", "degree", "er", "y", "ly", "un", "re"):
+        for name in ("s", "ed", "ing", "degree", "er", "y", "ly", "un", "re", "compound"):
             if Word(entry.spelling, f"-{name}") in self._sources.lists.exclusions:
                 yield name
         yield from self._prefix_blocks(entry)
         if entry.inflected:
-            ending = {"v": "ed", "n": "s"}.get(entry.scat)
-            if ending and not self._takes_second(entry, ending):
-                yield ending
+            for ending in {"v": ("ed", "en"), "n": ("s",)}.get(entry.scat, ()):
+                if not self._takes_second(entry, ending):
+                    yield ending
             return
         yield from self._inflection_blocks(entry)
         if entry.mark("bound") and not self._has_zero_form(entry):
@@ -116,7 +117,9 @@ class Blocker:
 
     def _takes_second(self, entry: Entry, ending: str) -> bool:
         """Whether an irregular form may be inflected again, as in `feets` and `broked`."""
-        return not entry.stem.endswith("ZERO") and not self._any_known(attach(entry, ending))
+        plain_ed = ending == "ed" and entry.stem.endswith("ZERO")
+        doubled = entry.spelling + entry.spelling[-1] + ending
+        return not plain_ed and not self._any_known([*attach(entry, ending), doubled])
 
     def _has_zero_form(self, entry: Entry) -> bool:
         return any(e.stem == f"{entry.stem}&ZERO" for e in self._listed[entry.spelling])
@@ -126,7 +129,7 @@ class Blocker:
 
     def _inflection_blocks(self, entry: Entry) -> Iterator[str]:
         if entry.scat == "adj":
-            if self._any_known(attach(entry, "s")):
+            if not self._analysed.isdisjoint(attach(entry, "s")):
                 yield "s"
             if not self._is_gradable(entry):
                 yield "degree"
@@ -140,7 +143,9 @@ class Blocker:
         if any(self._sources.attests(entry.word, ending) for ending in ("er", "est")):
             return True
         forms = attach(entry, "er") + attach(entry, "est")
-        return not self._any_known(forms) or all(form in self._sources.levels for form in forms)
+        return self._analysed.isdisjoint(forms) or all(
+            form in self._sources.levels for form in forms
+        )
 
     def _is_taken(self, entry: Entry, ending: str, form: str) -> bool:
         """Whether this inflected form is, in fact, always some other word."""
@@ -149,8 +154,10 @@ class Blocker:
         stems = self._sources.lists.reserved.get(form, set())
         foreign = form in self._fixed and not any(s.startswith(f"{entry.stem}-") for s in stems)
         if entry.scat == "n" and ending != "s":
-            verbs = [e for e in self._listed[entry.spelling] if e.scat == "v"]
+            verbs = self._homographs(entry, "v")
             return bool(foreign or listed or rivals) or any(e.stem != entry.stem for e in verbs)
+        if any(e.scat == "n:pt" for e in listed):
+            return (entry.word, ending) not in self._sources.attested.gold.endings
         if self._sources.attests(entry.word, ending):
             return any(e.inflected and e.scat == entry.scat for e in listed) and ending == "s"
         if ending == "s":
@@ -174,8 +181,9 @@ class Blocker:
             return False
         forms = attach(entry, rule.ending)
         if any(_derived(entry, rule, form) in self._analyses for form in forms):
-            return False
-        if (entry.scat, rule.block) == ("v", "y") and self._homographs(entry, "n"):
+            # The rule would only repeat the entry, but out of order among its homographs.
+            return any(len(self._listed[form]) > 1 for form in forms)
+        if entry.scat != "n" and rule.block in ("y", "ie") and self._homographs(entry, "n"):
             return True
         stems = [form.removesuffix(rule.ending) for form in forms]
         # These catch `sory`, `angery` and `truely`.
@@ -190,6 +198,7 @@ class Blocker:
 
     def _prefix_blocks(self, entry: Entry) -> Iterator[str]:
         forms = [entry.spelling, *self._proper_forms(entry)]
+        forms += attach(entry, "er") if entry.scat == "v" else []
         for prefix in _PREFIXES.get(entry.scat, ()):
             if self._any_known(prefix + form for form in forms):
                 made = replace(entry, surface=prefix + entry.surface, stem=f"{prefix}#{entry.stem}")
@@ -201,8 +210,12 @@ class Blocker:
 
     def _yields_in_compounds(self, entry: Entry) -> bool:
         """Of a spelling's classes one begins new compounds, so that each has one reading."""
+        if entry.spelling in self._sources.lists.sounds:
+            return True
         if entry.scat == "v":
-            return bool(self._homographs(entry, "n") or self._homographs(entry, "adj"))
+            return entry.spelling in self._fixed or bool(
+                self._homographs(entry, "n") or self._homographs(entry, "adj")
+            )
         other = {"n": "adj", "adj": "n"}.get(entry.scat, "")
         own = self._rank(entry), entry.scat
         return any((self._rank(e), e.scat) < own for e in self._homographs(entry, other))

@@ -1,5 +1,7 @@
 """From the sources to the text of the generated lexicon files."""
 
+from dataclasses import replace
+
 from lex.blocking import Blocker
 from lex.derivation import Analyst
 from lex.entry import Entry
@@ -24,7 +26,31 @@ def derive_entries(sources: Sources) -> list[Entry]:
     entries |= set(rare_verbs(lemmas, sources))
     entries |= {entry for entry in sources.lists.additions if entry.inflected}
     spelt = [with_spelling_marks(entry, spellings, last_part(entry)) for entry in sorted(entries)]
-    return Blocker(spelt, sources).entries()
+    # MOR gives homographs in reverse order, and the tagger learns to favour the first.
+    return sorted(
+        _joined(Blocker(spelt, sources).entries()),
+        key=lambda entry: (entry.spelling, sources.prominence(entry.word), entry),
+    )
+
+
+def _joined(entries: list[Entry]) -> list[Entry]:
+    """List as `doghouse` alone each compound whose `dog+house` the c-rules analyse alike."""
+    simple = [entry for entry in entries if not entry.complex]
+    firsts = {(e.stem, e.scat) for e in simple if "compound" not in e.mark("block").split()}
+    heads = {(e.surface, e.stem) for e in simple if e.scat == "n"}
+
+    def is_regular(entry: Entry) -> bool:
+        first, _, head = entry.surface.partition("+")
+        stem = entry.stem.partition("+")[2]
+        first_class, _, head_class = entry.comp.partition("+")
+        return (
+            entry.scat == "n"
+            and head_class == ("v" if entry.deriv == "dv" and first_class == "n" else "n")
+            and (first, first_class) in firsts
+            and (head, stem) in heads
+        )
+
+    return [replace(e, surface=e.spelling) if is_regular(e) else e for e in entries]
 
 
 def lexicon_files(entries: list[Entry]) -> dict[str, str]:
@@ -40,8 +66,7 @@ def lexicon_files(entries: list[Entry]) -> dict[str, str]:
 
 
 def _title(entry: Entry) -> str:
+    """Inflected forms sort last, so that `saw` is first of all a past tense."""
     if entry.inflected:
-        return "Inflected forms"
-    if entry.comp:
-        return "Compounds"
-    return {"v": "Verbs", "adj": "Adjectives", "adv": "Adverbs"}.get(entry.scat, "Nouns")
+        return "Word forms"
+    return "Compounds" if entry.comp else "Stems"

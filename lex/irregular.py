@@ -7,8 +7,8 @@ from dataclasses import replace
 from lex.entry import Entry
 from lex.lists import Lists
 
-# These end many words that are not taken apart: `woman`, `mistake`.
-_PLURAL_ENDINGS = ("man", "child", "foot", "tooth", "wife", "knife", "wolf", "shelf", "mouse")
+# These end many words that are not taken apart: `fisherman`, `werewolf`.
+_PLURAL_ENDINGS = ("man", "person", "child", "foot", "tooth", "wife", "life", "knife", "wolf")
 
 
 def with_irregular_forms(entry: Entry, lists: Lists, words: Container[str]) -> Iterator[Entry]:

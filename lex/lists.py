@@ -16,7 +16,10 @@ _NOT_RESERVED = ("affixes.cut", "sounds.cut")
 
 @dataclass
 class Lists:
+    words: set[Word]
+    """Additions that are analysed like any other word."""
     additions: list[Entry]
+    """Those that come with an analysis."""
     exclusions: set[Word]
     """The class `*` stands for all, and `-x` for the affix x."""
     verbs: dict[str, tuple[list[str], list[str]]]
@@ -34,18 +37,21 @@ def read_lists(lexicon: Path) -> Lists:
     reserved: dict[str, set[str]] = {}
     for path in sorted(lexicon.glob("*.cut")):
         if not path.name.startswith(GENERATED) and path.name not in _NOT_RESERVED:
-            for surface, stem in _cut_entries(path):
+            for surface, stem in cut_entries(path):
                 reserved.setdefault(surface, set()).add(stem)
+    additions = list(_classed(HERE / "additions.txt"))
+    bare = {(head, word) for head, word in additions if " " not in head and "=" not in word}
     return Lists(
-        additions=[_addition(head, word) for head, word in _classed(HERE / "additions.txt")],
+        words={Word(word, head) for head, word in bare},
+        additions=[_addition(*pair) for pair in additions if pair not in bare],
         exclusions={Word(word, head) for head, word in _classed(HERE / "exclusions.txt")},
         verbs={
             base: (_variants(past), _variants(participle))
             for base, past, participle in map(str.split, _lines(HERE / "irregular-verbs.txt"))
         },
-        plurals={one: many for one, many in map(str.split, _lines(HERE / "irregular-nouns.txt"))},
+        plurals={row[0]: row[1] for row in map(str.split, _lines(HERE / "irregular-nouns.txt"))},
         reserved=reserved,
-        sounds={surface.replace("+", "") for surface, _ in _cut_entries(lexicon / "sounds.cut")},
+        sounds={surface.replace("+", "") for surface, _ in cut_entries(lexicon / "sounds.cut")},
     )
 
 
@@ -54,7 +60,7 @@ def _lines(path: Path) -> list[str]:
     return [line for line in lines if line.strip() and line[0] not in "#%@"]
 
 
-def _cut_entries(path: Path) -> Iterator[tuple[str, str]]:
+def cut_entries(path: Path) -> Iterator[tuple[str, str]]:
     for line in _lines(path):
         surface, stem = line.split()[0], re.search('"(.*)"', line)
         yield surface, stem[1] if stem else surface

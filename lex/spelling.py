@@ -8,7 +8,7 @@ from lex.entry import Entry
 _SHORT = re.compile(r"([^aeiou]{1,3}|s?qu)[aeiou][bdgklmnprtv]")
 _HISSING = re.compile(r"(s|x|z|ch|sh)$")
 _CONSONANT_Y = re.compile(r"[^aeiou]y$")
-_MAY_DOUBLE = re.compile(r"([^aeiou]|qu)[aeiou][bdfgklmnprstvz]$")
+_MAY_DOUBLE = re.compile(r"(^|[^aeiou]|qu)[aeiou][bdfgklmnprstvz]$|[iu][ae]l$")
 
 
 def attach(entry: Entry, ending: str) -> list[str]:
@@ -66,6 +66,8 @@ def with_spelling_marks(entry: Entry, words: Container[str], last_part: str) -> 
         return entry.marked("double", double)
     if entry.inflected or entry.scat == "adj":
         return entry
+    if entry.scat == "v" and last_part in ("do", "go"):
+        return entry.marked("plural", "es")
     stem = entry.spelling if entry.spelling + "s" in words else last_part
     if re.search("[^aeiou]o$", stem) and stem + "es" in words and stem + "e" not in words:
         return entry if stem + "s" in words else entry.marked("plural", "es")
@@ -79,8 +81,8 @@ def _doubling(stem: str, words: Container[str], last_part: str) -> str:
         return ""
     if _SHORT.fullmatch(last_part):
         return "+"
-    doubled = any(stem + stem[-1] + ending in words for ending in ("ed", "ing"))
+    doubled = any(stem + stem[-1] + ending in words for ending in ("ed", "ing", "est"))
     if not doubled or stem + stem[-1] in words:
         return ""
-    single = any(stem + ending in words for ending in ("ed", "ing", "es"))
+    single = any(stem + ending in words for ending in ("ed", "ing", "es", "est"))
     return "both" if single and stem + "e" not in words else "+"

@@ -2,6 +2,8 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
+from itertools import chain
 
 from lex.entry import Entry, Word
 from lex.scowl import RAREST
@@ -13,13 +15,16 @@ COMMON = 35
 """SCOWL's level for the words that everyone knows."""
 GENERAL = 55
 """Its level for an ordinary dictionary, British words included."""
+_LARGE = 60
 # A class that has less than this share of a word's uses is a rare sense.
-_WORDNET_SHARE = 0.04
+_WORDNET_SHARE = 0.05
 _CORPUS_SHARE = 0.05
+_CHILDREN_SHARE = 0.02
 
 _ADJECTIVE_ENDING = re.compile(r"(able|ible|al|ful|ic|ish|ive|less|like|ous|[^aeiou]y|ant|ent|ar)$")
+_DINOSAUR = re.compile("[a-z]+(saur|saurus|raptor|ceratops|odon|dactyl|docus)")
+_NOMINAL_FORM = re.compile("(s|ing|[^e]ed)$")
 _INFLECTIONS = (("s", "n"), ("s", "v"), ("ed", "v"), ("ing", "v"), ("er", "adj"), ("est", "adj"))
-_AMERICAN = (("is(e|ation|er)$", r"iz\1"), ("yse$", "yze"), ("our", "or"), ("re$", "er"))
 
 
 def choose_words(sources: Sources) -> set[Word]:
@@ -28,6 +33,8 @@ def choose_words(sources: Sources) -> set[Word]:
     spoken = {word.spelling for word in (*seen.corpus.finite, *seen.children)}
     spellings = {s for s in sources.levels if s in spoken or _is_general(s, sources)}
     words = {Word(s, scat) for s in spellings for scat in _classes(s, sources)}
+    words |= {Word(s, "n") for s in sources.wordnet.animals_and_foods if _DINOSAUR.fullmatch(s)}
+    words |= set(_adverb_phrases(sources))
     words |= {Word(base, "v") for base in lists.verbs}
     words |= {Word(singular, "n") for singular in lists.plurals}
     irregular = _irregular_forms(sources)
@@ -38,7 +45,17 @@ def choose_words(sources: Sources) -> set[Word]:
         if _stands_alone(word, words, irregular, sources)
     }
     words |= {entry.word for entry in attested_entries(sources) if _is_needed(entry, sources)}
-    return {word for word in words if not lists.excludes(word)}
+    return {word for word in words if not lists.excludes(word)} | lists.words
+
+
+def _adverb_phrases(sources: Sources) -> Iterator[Word]:
+    lists = sources.lists
+    taken = {*sources.levels, *(entry.spelling for entry in lists.additions)}
+    taken |= {word.spelling for word in lists.words}
+    for word, uses in sources.wordnet.uses.items():
+        is_phrase = word.scat == "adv" and re.fullmatch("[a-z]+(_[a-z]+){1,4}", word.spelling)
+        if is_phrase and uses > 1 and word.spelling.replace("_", "") not in taken:
+            yield word
 
 
 def attested_entries(sources: Sources) -> list[Entry]:
@@ -60,32 +77,34 @@ def _is_needed(entry: Entry, sources: Sources) -> bool:
 
 def _is_general(spelling: str, sources: Sources) -> bool:
     # A rare short word is more often a slip of the keyboard.
-    limit = {1: 0, 2: 0, 3: COMMON, 4: 50}.get(len(spelling), GENERAL)
-    return sources.levels[spelling] <= limit
+    limit = {1: 0, 2: 0, 3: 50, 4: GENERAL}.get(len(spelling), _LARGE)
+    if len(spelling) > 4 and spelling in sources.wordnet.animals_and_foods:
+        limit = RAREST
+    if sources.levels[spelling] <= limit:
+        return True
+    halves = (f"{spelling[:cut]}_{spelling[cut:]}" for cut in range(3, len(spelling) - 2))
+    return any(Word(phrase, "n") in sources.wordnet.senses for phrase in halves)
 
 
 def _classes(spelling: str, sources: Sources) -> set[str]:
-    listed = _dictionary_classes(spelling, sources)
+    if (american := sources.american(spelling)) != spelling:
+        return _classes(american, sources)
+    listed = sources.wordnet.classes(spelling)
     found = _usual_classes(spelling, listed, sources) if listed else _guess(spelling, sources)
     corpus = {c: sources.attested.corpus.finite[Word(spelling, c)] for c in OPEN_CLASSES}
+    children = {c: sources.attested.children[Word(spelling, c)] for c in OPEN_CLASSES}
     for scat in OPEN_CLASSES:
-        word = Word(spelling, scat)
         by_clan = corpus[scat] > _CORPUS_SHARE * sum(corpus.values())
-        by_people = sources.attested.children[word]
+        by_people = children[scat] >= max(2, _CHILDREN_SHARE * sum(children.values()))
         if scat == "adv" and len(listed) > 1:
-            keep = scat in listed and by_people >= 2 and by_clan
+            keep = scat in listed and by_people and by_clan
         elif scat in listed:
-            keep = by_clan or by_people >= 2
+            keep = by_clan or by_people
         else:
-            keep = by_clan and (by_people >= 2 or corpus[scat] == sum(corpus.values()))
+            keep = by_clan and (by_people or not listed)
         if keep:
             found.add(scat)
     return found
-
-
-def _dictionary_classes(spelling: str, sources: Sources) -> list[str]:
-    american = (re.sub(british, own, spelling) for british, own in _AMERICAN)
-    return next(filter(None, map(sources.wordnet.classes, (spelling, *american))), [])
 
 
 def _usual_classes(spelling: str, listed: list[str], sources: Sources) -> set[str]:
@@ -99,7 +118,8 @@ def _usual_classes(spelling: str, listed: list[str], sources: Sources) -> set[st
         if (uses[scat] + 0.5) / (total + 1) < _WORDNET_SHARE:
             continue
         if scat == "adv":
-            keep = uses[scat] > total / 2 or spelling.endswith(("ly", "ward", "wise"))
+            keep = uses[scat] > total / 2 or spelling.endswith(("ward", "wards", "wise"))
+            keep = keep or (spelling.endswith("ly") and ("adj" not in listed or bool(uses[scat])))
         else:
             keep = bool(uses[scat]) or _has_paradigm(spelling, scat, sources)
         if keep:
@@ -118,7 +138,7 @@ def _has_paradigm(spelling: str, scat: str, sources: Sources) -> bool:
 
 
 def _level_with(spelling: str, ending: str, sources: Sources) -> int:
-    stems = (spelling, spelling[:-1], spelling + spelling[-1], spelling[:-1] + "i", spelling + "e")
+    stems = (spelling, spelling[:-1], spelling + spelling[-1], spelling[:-1] + "i", spelling + "k")
     forms = (stem + tail for stem in stems for tail in (ending, "e" + ending))
     return min((sources.levels[f] for f in forms if spelling in bases(f, ending)), default=99)
 
@@ -130,6 +150,8 @@ def _guess(spelling: str, sources: Sources) -> set[str]:
             return set()
     if spelling.endswith("er") and spelling[:-2] + "est" in sources.levels:
         return set()
+    if _ends_irregularly(spelling, sources):
+        return set()
     if spelling.endswith("ly"):
         return {"adv"}
     if _level_with(spelling, "ing", sources) <= RAREST:
@@ -139,9 +161,20 @@ def _guess(spelling: str, sources: Sources) -> set[str]:
     return {"adj" if _ADJECTIVE_ENDING.search(spelling) or spelling.endswith("ed") else "n"}
 
 
+def _ends_irregularly(spelling: str, sources: Sources) -> bool:
+    """Whether it is a form such as `underwent` or `mailmen`."""
+    forms = [(many, one) for one, many in sources.lists.plurals.items()]
+    forms += [(form, base) for base, both in sources.lists.verbs.items() for form in chain(*both)]
+    return any(
+        spelling.endswith(form) and spelling.removesuffix(form) + base in sources.levels
+        for form, base in forms
+        if form != base
+    )
+
+
 def _irregular_forms(sources: Sources) -> dict[str, set[str]]:
     """For each irregular form, the classes in which a dictionary would merely repeat it."""
-    forms = defaultdict(set)
+    forms: dict[str, set[str]] = defaultdict(set)
     for base, (pasts, participles) in sources.lists.verbs.items():
         for form in {*pasts, *participles} - {base}:
             forms[form] |= {"adj", "v"}
@@ -149,6 +182,9 @@ def _irregular_forms(sources: Sources) -> dict[str, set[str]]:
                 forms[form].add("n")
     for plural in sources.lists.plurals.values():
         forms[plural] |= {"n", "adj", "v"}
+    for entry in sources.lists.additions:
+        if entry.scat == "adj" and entry.inflected:
+            forms[entry.spelling] |= set(OPEN_CLASSES)
     return forms
 
 
@@ -164,7 +200,9 @@ def _stands_alone(
     if seen.corpus.finite[word]:
         return True
     for ending, scat in _INFLECTIONS:
-        if word.scat == "v" or (ending.startswith("e") and word.scat != "adj"):
+        if word.scat == "v" or (word.scat == "n" and not _NOMINAL_FORM.search(spelling)):
+            break
+        if word.scat == "n" and ending in ("er", "est"):
             continue
         for base in bases(spelling, ending):
             is_verb = scat == "v" and _is_verb_at_times(base, words, sources)
@@ -177,14 +215,19 @@ def _is_verb_at_times(spelling: str, words: set[Word], sources: Sources) -> bool
     return Word(spelling, "v") in sources.wordnet.senses and Word(spelling, "n") in words
 
 
+def _converts(entry: Entry) -> bool:
+    """Whether the c-rules can use this entry as a verb. They cannot spell `trafficked`."""
+    return entry.scat == "n" and not entry.deriv and not entry.spelling.endswith("ic")
+
+
 def rare_verbs(entries: list[Entry], sources: Sources) -> list[Entry]:
     """Verbs that are read only with -ed or -ing, as their bare form is another word: `founded`."""
-    nouns_and_verbs = {entry.spelling for entry in entries if entry.scat in ("n", "v")}
+    inflectable = {entry.spelling for entry in entries if entry.scat == "v" or _converts(entry)}
     others = {entry.spelling for entry in entries}
     others |= {*sources.lists.reserved, *_irregular_forms(sources)}
     return [
         Entry.plain(spelling, "v").marked("bound", "+")
-        for spelling in sorted(others - nouns_and_verbs)
+        for spelling in sorted(others - inflectable)
         if Word(spelling, "v") in sources.wordnet.senses
         and _level_with(spelling, "ed", sources) <= COMMON
         and not sources.lists.excludes(Word(spelling, "v"))
