@@ -4,6 +4,17 @@ from clanmor.stages import Items, Tree, Words
 from recipes.english.labels import Source, split_chunks, wanted_like
 from recipes.english.nodes import Node, Unconvertible, nodes_of, tree_of
 
+# The tag of a linking word follows from the relation of the clause that it opens.
+LINKERS = {
+    ("if", "COMP"): "comp",
+    ("if", "CJCT"): "conj",
+    ("that", "COMP"): "comp",
+    ("that", "CPRED"): "comp",
+    ("which", "CMOD"): "pro:rel",
+    ("who", "CMOD"): "pro:rel",
+    ("where", "CMOD"): "pro:rel",
+}
+
 
 def corrected(items: Items, tree: Tree | None) -> tuple[Items, Tree | None]:
     """Where a word's tag and its relation contradict each other, the relation is believed."""
@@ -52,6 +63,8 @@ def _tag(node: Node) -> str:
         return "det:dem"
     if node.tag == "det:dem" and node.label in ("SUBJ", "OBJ", "POBJ", "PRED"):
         return "pro:dem"
+    if node.label == "LINK" and node.head and (tag := LINKERS.get((node.stem, node.head.label))):
+        return tag
     if node.stem == "be" and node.tag == "aux" and node.children("PRED", "CPRED"):
         return "cop"
     if node.tag == "cop" and node.label == "AUX":

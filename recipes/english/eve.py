@@ -27,6 +27,7 @@ CURRENT_TAGS = {
     "rel": "pro:rel comp conj",
     "v:cop": "cop",
 }
+ASKING_VERBS = tags("see know wonder ask")
 POSSESSIVE = Wanted(tags("adj"), inflection=frozenset({"POSS"}))
 
 
@@ -94,6 +95,11 @@ def _current_tags(node: Node) -> str:
             return "pro:rel pro:int"
         if node.head and node.label in ("MOD", "DET"):
             return "det:int"
+    if node.stem == "if":
+        previous = node.neighbour(-1)
+        return "comp" if previous and previous.stem in ASKING_VERBS else "conj"
+    if node.stem in ("asleep", "alone") and node.label == "PRED":
+        return "adj"
     if node.stem == "be" and node.tag == "aux" and node.children("PRED"):
         return "aux cop"
     return CURRENT_TAGS.get(node.tag, node.tag)

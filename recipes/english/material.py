@@ -12,6 +12,7 @@ from recipes.english.eve_trees import convert_eve_tree
 from recipes.english.gold import Gold, is_withheld
 from recipes.english.labels import Parsed, Source, wanted_like
 from recipes.english.parsing import converted, plausible
+from recipes.english.rearranged import rearrangements
 from recipes.english.tagging import Analyse, examples, fits_grammar, resolve
 from recipes.english.treebank_trees import convert_treebank_tree
 from recipes.english.variants import contractions, with_marks
@@ -47,20 +48,22 @@ def prepare(gold: Gold, corpus: dict[Words, Items], analyse: Analyse) -> Materia
         [parsed for parsed in trees if parsed in sound and not is_withheld(parsed.words)]
         for trees in (eve_trees, treebank_trees)
     )
-    marked = _marked(treebank_trees)
+    natural = gold.adult_trees + eve_trees + treebank_trees
+    made = [*_marked(treebank_trees), *rearrangements(natural, Random(0))]
+    made = [parsed for parsed in made if not is_withheld(parsed.words)]
     variants = [
         *(short for source in gold.adult + gold.eve + treebank for short in contractions(source)),
-        *(Source(words, tuple(map(wanted_like, items)), tree) for words, items, tree in marked),
+        *(Source(words, tuple(map(wanted_like, items)), tree) for words, items, tree in made),
     ]
     return Material(
         [
             *labelled,
-            *examples(variants, analyse, DERIVED_WEIGHT, "treebank"),
+            *examples(variants, analyse, DERIVED_WEIGHT, "variants"),
             *agreed_examples(corpus, labelled, analyse, first),
         ],
         [parsed for parsed in gold.adult_trees if not is_withheld(parsed.words)],
         eve_trees,
-        treebank_trees + marked,
+        treebank_trees + made,
     )
 
 

@@ -143,7 +143,11 @@ def _relabel(node: Node) -> None:
     elif node.tag == "post" and node.label in ("JCT", "NJCT", "MOD", "QUANT", "DET", "PQ"):
         node.label = "JCT" if node.stem == "too" and head.tag in VERBS else "PQ"
     elif is_adjunct and node.label in ("JCT", "NJCT", "MOD", "PRED"):
-        node.label = "NJCT" if head.tag in NOUNS - {"n:gerund", "det:num"} else "JCT"
+        opens_fragment = node.tag in ("pro:int", "adv:tem") and node.before(head)
+        on_noun = head.tag in NOUNS - {"n:gerund", "det:num"} and not opens_fragment
+        node.label = "NJCT" if on_noun else "JCT"
+    elif node.label == "CJCT" and node.phrase()[0].tag == "comp":
+        node.label = "COMP"
     elif node.label in ("DET", "MOD", "QUANT") and node.before(head):
         node.label = NOUN_MODIFIERS.get(node.tag, node.label)
     elif node.label == "MOD":

@@ -6,6 +6,7 @@ than their class. Where the two schemes may differ, several tags are allowed.
 
 from collections.abc import Callable
 
+from recipes.english.eve import ASKING_VERBS
 from recipes.english.labels import Wanted, tags
 from recipes.english.nodes import Node
 
@@ -69,6 +70,8 @@ def _by_word(node: Node) -> str:
         return "pro:indef" if node.children("det", "amod") else "pro:indef det:num"
     if word == "too":
         return "adv" if node.head and node.neighbour(1) is node.head else "post"
+    if word in ("right", "okay", "alright") and node.label in ("discourse", "parataxis"):
+        return "co"
     if word == "no":
         return "qn" if modifies else "co" if node.label == "discourse" else "co qn"
     return {"not": "neg", "n't": "neg", "else": "post"}.get(word, "")
@@ -143,7 +146,7 @@ def _verb(node: Node, lemma: str) -> str:
     following = node.neighbour(1)
     is_modal = lemma == "have" or node.stem in ("got", "used", "use", "haf")
     if is_modal and following and following.tag == "PART" and following.label != "advmod":
-        return "" if node.children("cop", "aux:pass") else "mod"
+        return "part" if node.children("cop", "aux:pass") else "mod v part"
     if _penn(node) == "VBG":
         is_nominal = node.label not in ("root", "conj", "ccomp", "parataxis", "acl")
         return "part n:gerund" if is_nominal and not node.children("aux") else "part"
@@ -210,7 +213,9 @@ def _subordinator(node: Node, _lemma: str) -> str:
     if node.label != "mark" or clause is None:
         return "prep conj adv adv:tem"
     if node.stem in ("if", "whether"):
-        return "comp" if clause.label == "ccomp" else "conj"
+        previous = node.neighbour(-1)
+        is_asked = clause.label == "ccomp" or (previous and previous.stem in ASKING_VERBS)
+        return "comp" if is_asked else "conj"
     return "conj" if clause.children("nsubj") and node.stem != "for" else "conj prep"
 
 
