@@ -24,6 +24,7 @@ __all__ = ["Example", "Training", "closest_readings", "gold_example", "train_tag
 EPOCHS = 6
 _GAP_EPOCHS = 2
 _MARGIN = 1.0
+_FEWEST_BITS = 16
 _USUAL_SHARES = {"readings": 0.5, "gaps": 0.2, "counts": 0.1, "earlier": 0.25}
 
 
@@ -107,7 +108,7 @@ class _Trainer:
     def add_pass(self, plan: Plan) -> None:
         course = self.course
         templates = [parse_template(line) for line in plan.templates.splitlines() if line]
-        bits = min(plan.most_bits, max(12, (len(self._earlier) * 32).bit_length()))
+        bits = min(plan.most_bits, max(_FEWEST_BITS, (len(self._earlier) * 32).bit_length()))
         experts = [
             self._expert("readings", course.readings, templates, bits),
             self._expert("gaps", course.gaps, context_only(templates), bits),

@@ -21,6 +21,7 @@ _FEWEST_STEPS = 300
 _NEGLIGIBLE = 0.005
 _UNSEEN_COUNT = 0.3
 _TRUST_IN_USUAL_SHARES = 20.0
+_LEAST_MAIN_SHARE = 0.2
 
 
 def fit_weights(
@@ -87,7 +88,9 @@ def fit_shares(
         value = (pull * (shares - usual)).sum() / 2 - (np.log(likelihoods) * weights).sum()
         return value, pull - np.einsum("ij,j->i", table, gradient * weights.repeat(counts))
 
-    best = minimize(loss, usual, jac=True, method="L-BFGS-B", bounds=[(0, 2)] * len(usual))
+    # Gold that contradicts itself must not silence the first expert, or nothing would be learnt.
+    bounds = [(_LEAST_MAIN_SHARE, 2), *[(0, 2)] * (len(usual) - 1)]
+    best = minimize(loss, usual, jac=True, method="L-BFGS-B", bounds=bounds)
     return np.array(best.x.round(2), np.float32)
 
 

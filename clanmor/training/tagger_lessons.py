@@ -20,6 +20,8 @@ _RARE = 2
 _OPEN_CLASSES = 8
 _UNKNOWN_WEIGHT = 0.3
 _MOST_GAPS = 100_000
+_FEWEST_GAPS = 1_000
+"""In very little gold, each gap is posed several times, with other rivals."""
 _RIVALS = 3
 
 
@@ -109,6 +111,7 @@ class Course:
         """Which of a few readings fills the gap here? So unambiguous words teach syntax too."""
         known = self.known.choices
         some = np.sort(random.permutation(len(known.positions))[:_MOST_GAPS])
+        some = some.repeat(max(1, _FEWEST_GAPS // max(1, len(some))))
         rivals = random.choice(known.readings, (len(some), _RIVALS))
         return self._among(known.positions[some], np.column_stack([known.readings[some], rivals]))
 

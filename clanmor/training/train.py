@@ -1,12 +1,12 @@
 """From gold transcripts to a copy of a grammar with native models."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from clanmor.chat.item import is_unknown
+from clanmor.chat.item import chunks, is_unknown
 from clanmor.errors import ClanmorError
 from clanmor.grammar import PARSER_FILES, TAGGER_FILES, GrammarFolder
 from clanmor.grasp.native import NativeParser
@@ -21,6 +21,9 @@ from clanmor.training.train_gold import tagged_sentences, tree_problem
 
 Progress = Callable[[str], AbstractContextManager[Callable[[int, int], None]]]
 """Given the name of a step, a context whose value is told the work done and the total."""
+
+_Parse = tuple[Items, Tree, Items]
+"""The gold items, their tree, and the items that a held-out tagger gave."""
 
 _HELD_OUT_SHARE = 8
 _LONGEST_RUN = 100
@@ -122,12 +125,9 @@ def _with_guesses(tagged: Tagged) -> Items:
 
 
 def train_checked_parser(
-    parses: Sequence[tuple[Items, Tree, Items]], outcome: Outcome, progress: Progress = no_progress
+    parses: Sequence[_Parse], outcome: Outcome, progress: Progress = no_progress
 ) -> NativeParser:
-    """Each parse is the gold items, their tree, and the items that a held-out tagger gave.
-
-    A first parser is trained without a part of the gold, only to be scored on that part.
-    """
+    """A first parser is trained without a part of the gold, only to be scored on that part."""
     outcome.trees = len(parses)
     run = max(1, min(_LONGEST_RUN, len(parses) // (_HELD_OUT_SHARE * 2)))
     aside = [number // run % _HELD_OUT_SHARE == 1 for number in range(len(parses))]
@@ -147,5 +147,15 @@ def train_checked_parser(
         return train_parser(_parser_examples(parses), progress=report)
 
 
-def _parser_examples(parses: Sequence[tuple[Items, Tree, Items]]) -> list[tuple[Items, Tree]]:
-    return [(items, tree) for items, tree, _ in parses]
+def _parser_examples(parses: Sequence[_Parse]) -> Iterator[tuple[Items, Tree, float]]:
+    """A tree is learnt from the tagger's mistakes too, since the parser will be given such."""
+    for items, tree, tagged in parses:
+        if tagged != items and _chunk_counts(tagged) == _chunk_counts(items):
+            yield items, tree, 0.5
+            yield tagged, tree, 0.5
+        else:
+            yield items, tree, 1.0
+
+
+def _chunk_counts(items: Items) -> list[int]:
+    return [len(chunks(item)) for item in items]
