@@ -18,7 +18,7 @@ FAULTY = {
     "has no root": "*MOT:\tno .\n%trn:\tco|no .\n%grt:\t1|0|COM 2|1|PUNCT\n",
     "has 2 roots": "*MOT:\tno no .\n%trn:\tco|no co|no .\n%grt:\t1|0|ROOT 2|0|ROOT 3|1|PUNCT\n",
     "in a circle": "*MOT:\tno no .\n%trn:\tco|no co|no .\n%grt:\t1|0|ROOT 2|3|COM 3|2|PUNCT\n",
-    "PUNCT on the word": "*MOT:\tno no .\n%trn:\tco|no co|no .\n%grt:\t1|0|ROOT 2|1|PUNCT 3|1|PUNCT\n",
+    "PUNCT on": "*MOT:\tno no .\n%trn:\tco|no co|no .\n%grt:\t1|0|ROOT 2|1|PUNCT 3|1|PUNCT\n",
 }
 UNUSUAL = (
     "*MOT:\tthe zorp walks .\n%trn:\tdet|the n|zorp v|walk-3S .\n"
