@@ -12,9 +12,13 @@ from clanmor.chat.utterance import TIER, Utterance, unwrap
 from clanmor.errors import Problem, TranscriptError
 
 _FIRST_TIER = re.compile(r"(?<![^\r\n])(?:@\w|\*[^\s:*]+[ \t]*:)")
+_TIER_START = re.compile(r"[\r\n][@*%]")
 _LINE_END = re.compile(r"\r\n|\r|\n")
 # Each alternative begins after a line end: a stray line, a speaker with no colon, an indented tier.
-_ODD_LINE = r"(?:[^@*%\r\n \t\xa0]|\*(?![^\s:]+[ \t]*:)|[ \t\xa0]++[*%][\w-]{1,8}:[ \t\xa0])"
+_ODD_LINE = (
+    r"(?:[^@*%\r\n \t\xa0]|\*(?![^\s:]+[ \t]*:)"
+    r"|[ \t\xa0]++(?:[*%][\w-]{1,8}:(?:[ \t\xa0]|(?![^\s|]*\|))|@[A-Z]))"
+)
 _ODD_AFTER_LF = re.compile(rf"\n{_ODD_LINE}")
 _ODD_AFTER_ANY = re.compile(rf"[\r\n]{_ODD_LINE}")
 
@@ -48,6 +52,9 @@ class Transcript:
         newline = first_end[0] if first_end else "\n"
         lines = _first_lines(raws, line_number(text, start + len(head)))
         self.utterances = list(map(Utterance, raws, lines, repeat(newline)))
+        if not raws:
+            cause = "the file has no utterances." if text else "the file is empty."
+            self.notices.append(Problem(cause, self.path))
 
     def __str__(self) -> str:
         return self._note + self._head + "".join([u.raw for u in self.utterances])
@@ -106,17 +113,25 @@ class Transcript:
             line = line_number(text, text.index("\0"))
             raise TranscriptError("this line has a NUL character.", self.path, line, "Delete it.")
         pattern = _ODD_AFTER_ANY if "\r" in text else _ODD_AFTER_LF
-        owner = start
+        owner = searched = start
+        hidden_utterance = None
         for match in pattern.finditer(text, start):
             offset = match.start() + 1
-            indented = text[offset] in " \t\xa0"
-            if indented:
-                owner = _start_of_tier(text, owner, offset)
+            if text[offset] in " \t\xa0":
+                for tier in _TIER_START.finditer(text, searched, offset):
+                    owner = tier.end() - 1
+                searched = offset
                 if not text[owner : owner + 4].lower().startswith(("*", "%mor", "%gra")):
+                    # A comment may well quote an utterance.
+                    hidden_utterance = hidden_utterance or ("*" in match[0] and offset)
                     continue
-            shown = _LINE_END.split(text[offset : offset + 60])[0].strip()
-            cause, remedy = _diagnosis(shown, indented)
+            cause, remedy = _diagnosis(text, offset)
             raise TranscriptError(cause, self.path, line_number(text, offset), remedy)
+        if hidden_utterance:
+            cause, _ = _diagnosis(text, hidden_utterance)
+            remedy = "It counts as part of the tier above, unless you delete the blanks before it."
+            line = line_number(text, hidden_utterance)
+            self.notices.append(Problem(cause, self.path, line, remedy))
 
 
 def read(path: PathName, encoding: str | None = None) -> Transcript:
@@ -129,19 +144,15 @@ def from_bytes(data: bytes, path: PathName | None, encoding: str | None = None) 
     return Transcript(text, path, found)
 
 
-def _start_of_tier(text: str, earlier_tier: int, offset: int) -> int:
-    """Where the tier that holds `offset` begins."""
-    while text[offset] not in "@*%" and offset > earlier_tier:
-        previous = (text.rfind(end, earlier_tier, offset - 1) for end in "\r\n")
-        offset = max(earlier_tier - 1, *previous) + 1
-    return offset
-
-
-def _diagnosis(line: str, indented: bool) -> tuple[str, str]:
-    if indented:
+def _diagnosis(text: str, offset: int) -> tuple[str, str]:
+    first, line = text[offset], _LINE_END.split(text[offset : offset + 60])[0].strip()
+    if first in " \t\xa0":
         # Read as a continuation, it would be tagged as words or deleted with an old %mor.
         return f'"{line}" looks like a tier, but is indented.', "Delete the blanks before it."
-    if line.startswith("*"):
+    if not first.isprintable():
+        cause = f"this line begins with an invisible character, U+{ord(first):04X}."
+        return cause, "Joining files or pasting can leave one. Delete it, or retype the line."
+    if first == "*":
         return f'"{line}" has no speaker code and colon.', 'Begin it like this: "*CHI:".'
     return (
         f'"{line}" does not begin with @, * or %: it may be a continuation that lost its tab.',

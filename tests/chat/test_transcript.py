@@ -104,6 +104,10 @@ def test_a_title_is_kept_with_a_notice():
         ("the rest .\n", "continuation that lost its tab"),
         ("*MOT hello .\n", "no speaker code and colon"),
         ("%mor:\tn|a\n *MOT:\thello .\n", "is indented"),
+        ("%mor:\tn|a\n *MOT:hello .\n", "is indented"),
+        ("%mor:\tn|a\n @Comment:\tto be kept\n", "is indented"),
+        ("%gra:\t1|0|ROOT\n\t@End\n", "is indented"),
+        ("@End\n\ufeff@UTF8\n", "invisible character, U.FEFF"),
     ],
 )
 def test_odd_lines_are_refused_by_line(tail, cause):
@@ -167,3 +171,21 @@ def test_a_file_that_shows_its_encoding_overrides_the_named_one(start):
 def test_selection(selection, expected):
     text = HEAD + "*CHI:\ta\n*MOT:\tb [+ bch]\n*CHI:\tc [- SPA]\n*MOT:\td [- eng]\n"
     assert "".join(u.main[0] for u in selection.utterances(Transcript(text))) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "cause"),
+    [
+        ("", None, "the file is empty"),
+        ("@Begin\n@End\n", None, "no utterances"),
+        ("*CHI:\ta .\n%com:\tx\n\ty\n *MOT:\tb .\n *MOT:\tc .\n", 4, "is indented"),
+    ],
+)
+def test_missing_utterances_draw_a_notice(text, line, cause):
+    (notice,) = Transcript(text).notices
+    assert (notice.line, cause in notice.cause) == (line, True)
+
+
+def test_an_item_marked_as_an_error_may_begin_a_line():
+    (utterance,) = Transcript("*CHI:\ta me .\n%mor:\tdet|a\n\t*pro:obj|me .\n").utterances
+    assert utterance.items() == ("det|a", "*pro:obj|me", ".")
