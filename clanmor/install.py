@@ -2,6 +2,7 @@
 
 import os
 import re
+import secrets
 import shutil
 import stat
 import tempfile
@@ -15,7 +16,7 @@ from urllib.parse import unquote, urlsplit
 from urllib.request import Request, urlopen
 
 from clanmor.catalog import installed_folder, is_grammar
-from clanmor.chat.files import make_folder
+from clanmor.chat.files import make_folder, move
 from clanmor.errors import ClanmorError, GrammarError, UsageError
 from clanmor.grammar import GrammarFolder
 from clanmor.pipeline import Chain
@@ -35,22 +36,37 @@ def new_folder(target: Path, *, replace: bool = False) -> Iterator[Path]:
         raise ClanmorError("this exists already, and was left as it is.", target, remedy=remedy)
     target = target.resolve()
     make_folder(target.parent)
-    with tempfile.TemporaryDirectory(prefix=".clanmor-", dir=target.parent) as scratch:
-        new, old = Path(scratch, "new"), Path(scratch, "old")
+    with _scratch_beside(target) as scratch:
+        new, old = scratch / "new", scratch / "old"
         new.mkdir()
         yield new
         if _is_empty_folder(target):
             # It may be the user's working folder, so it must stay the same folder.
             for entry in new.iterdir():
-                entry.rename(target / entry.name)
+                move(entry, target / entry.name)
             return
         try:
             if target.exists():
-                target.rename(old)
-            new.rename(target)
+                move(target, old)
+            move(new, target)
         finally:
             if old.exists() and not target.exists():
-                old.rename(target)
+                move(old, target)
+
+
+@contextmanager
+def _scratch_beside(target: Path) -> Iterator[Path]:
+    # On Windows, what is made in a folder of tempfile's stays closed to colleagues for good.
+    scratch = target.with_name(f".clanmor-{secrets.token_hex(4)}")
+    try:
+        scratch.mkdir()
+        yield scratch
+    except OSError as fault:
+        cause = f"the folder cannot be made ({fault.strerror}: {fault.filename or target.name})."
+        remedy = "Check the permissions, and that the disk has room."
+        raise ClanmorError(cause, target, remedy=remedy) from None
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def copy_grammar(source: Path, target: Path) -> None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from clanmor.chat import limits
 from clanmor.chat.files import make_folder, read_bytes, refuse_oversized, write_atomically
-from clanmor.chat.paths import STANDARD_INPUT, Source
+from clanmor.chat.paths import STANDARD_INPUT, Source, folded_name
 from clanmor.chat.transcript import Transcript, from_bytes
 from clanmor.errors import TranscriptError, UsageError
 
@@ -32,6 +32,10 @@ class Destination:
 
     def tasks(self, sources: Sequence[Source]) -> list[Task]:
         """Refuses, before anything is written, to let one file's result replace another file."""
+        folder = self.folder
+        if folder and folder.suffix.lower() in (".cha", ".cex") and not os.path.isdir(folder):
+            remedy = "Name a folder, such as --out tagged: each result keeps its file's name."
+            raise UsageError(f"--out needs a folder, and {folder} names a file.", remedy=remedy)
         tasks = [Task(source.path, self.target(source)) for source in sources]
         owners = {_identity(task.source): task.source for task in tasks}
         for source, target in tasks:
@@ -53,7 +57,7 @@ class Destination:
             return path
         numbers = map(str, count()) if self.numbered else iter([""])
         paths = (path.parent / f"{path.stem}.{self.extension}{n}.cex" for n in numbers)
-        return next(path for path in paths if not (self.numbered and path.exists()))
+        return next(path for path in paths if not (self.numbered and os.path.exists(path)))
 
 
 class OpenFile:
@@ -92,7 +96,8 @@ def _read_standard_input() -> bytes:
 
 
 def _identity(path: Path) -> str:
-    return os.path.normcase(os.path.realpath(path))
+    real = os.path.realpath(path)
+    return folded_name(real) if sys.platform in ("win32", "darwin") else real
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:

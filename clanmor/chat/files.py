@@ -1,7 +1,10 @@
 """Safe file access: clear errors on reading, and all or nothing on writing."""
 
+import errno
 import os
 import stat
+import sys
+import time
 import zlib
 from contextlib import suppress
 from pathlib import Path
@@ -11,6 +14,9 @@ from clanmor.chat.encoding import HIDDEN_HEADERS, decode
 from clanmor.errors import ClanmorError, GrammarError, TranscriptError
 
 PathName = str | os.PathLike[str]
+
+# On Windows, virus scanners and folder synchronisers hold a new file open for a moment.
+_SECONDS_BETWEEN_TRIES = (0.05, 0.2, 0.75) if sys.platform == "win32" else ()
 
 
 def read_bytes(path: PathName, error: type[ClanmorError] = TranscriptError) -> bytes:
@@ -48,7 +54,9 @@ def numbered_lines(
     path: PathName, error: type[ClanmorError] = GrammarError
 ) -> list[tuple[int, str]]:
     """The lines of a rule file, numbered as CLAN's editor shows them: without hidden headers."""
-    lines = read_text(path, error=error).removesuffix("\n").split("\n")
+    # Joining files leaves their byte-order marks inside, and on Windows a Ctrl-Z at the end.
+    text = read_text(path, error=error).replace("\ufeff", "").removesuffix("\x1a")
+    lines = text.removesuffix("\n").split("\n")
     return list(enumerate((line for line in lines if not line.startswith(HIDDEN_HEADERS)), 1))
 
 
@@ -70,8 +78,8 @@ def write_atomically(
                 _copy_permissions(old, temporary)
             file.write(data)
             file.flush()
-            os.fsync(file.fileno())
-        temporary.replace(target)
+            _sync(file.fileno())
+        move(temporary, target)
     except OSError as fault:
         raise error(
             f"cannot be written ({fault.strerror}), so nothing was changed.",
@@ -82,6 +90,25 @@ def write_atomically(
     finally:
         with suppress(OSError):
             temporary.unlink()
+
+
+def move(source: Path, target: Path) -> None:
+    """Rename a file or folder in one step, replacing any file of that name."""
+    for seconds in _SECONDS_BETWEEN_TRIES:
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(seconds)
+    source.replace(target)
+
+
+def _sync(descriptor: int) -> None:
+    try:
+        os.fsync(descriptor)
+    except OSError as fault:
+        # Some network drives have no such operation.
+        if fault.errno not in (errno.EINVAL, errno.ENOTSUP):
+            raise
 
 
 def temporary_path(target: Path, process_id: int) -> Path:
@@ -95,7 +122,8 @@ def make_folder(path: Path) -> None:
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as fault:
-        cause = f"the folder cannot be made: {fault.strerror}."
+        reason = "a file has that name" if os.path.isfile(path) else fault.strerror
+        cause = f"the folder cannot be made: {reason}."
         raise ClanmorError(cause, path, remedy="Choose another place for the output.") from None
 
 

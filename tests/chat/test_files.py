@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from clanmor.chat import limits
+from clanmor.chat import files, limits
 from clanmor.chat.destination import OpenFile, Task
 from clanmor.chat.files import numbered_lines, read_bytes, write_atomically
 from clanmor.chat.paths import find_files
@@ -77,15 +77,55 @@ def test_rule_files_may_be_utf16_with_any_line_ends(tmp_path):
         ("*.cha", True, ["B.CHA", "a [1] é.cha", "sub/c.cha"]),
         ("c.cha", True, ["sub/c.cha"]),
         (".", False, ["B.CHA", "a [1] é.cha", "sub/c.cha"]),
+        ("A*E\u0301.cha", False, ["a [1] é.cha"]),
         ("*.xyz", False, []),
+        ("", False, []),
     ],
 )
 def test_finding_files(tmp_path, monkeypatch, name, recursive, expected):
     monkeypatch.chdir(tmp_path)
-    names = "a [1] é.cha,B.CHA,._B.CHA,x.txt,sub/c.cha,.git/d.cha,skip/e.cha,skip/0nomor.cdc"
+    names = (
+        "a [1] é.cha,B.CHA,._B.CHA,~$B.CHA,x.txt,sub/c.cha,.git/d.cha,skip/e.cha,skip/0nomor.cdc"
+    )
     for path in map(Path, names.split(",")):
         path.parent.mkdir(exist_ok=True)
         path.touch()
     sources, missing = find_files([name, name], recursive=recursive)
     assert sorted(source.path.as_posix() for source in sources) == expected
     assert bool(missing) == (not expected)
+
+
+def test_a_folder_that_cannot_be_read_is_reported(tmp_path, monkeypatch):
+    def entries(folder, original=Path.iterdir):
+        if folder.name == "locked":
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return original(folder)
+
+    (tmp_path / "locked").mkdir()
+    (tmp_path / "a.cha").touch()
+    monkeypatch.setattr(Path, "iterdir", entries)
+    sources, problems = find_files([tmp_path])
+    assert (len(sources), [problem.path for problem in problems]) == (1, [tmp_path / "locked"])
+
+
+def test_a_file_held_open_for_a_moment_is_still_replaced(tmp_path, monkeypatch):
+    refusals = [PermissionError(errno.EACCES, "Access is denied")] * 2
+
+    def replace(source, target, original=Path.replace):
+        if refusals:
+            raise refusals.pop()
+        return original(source, target)
+
+    monkeypatch.setattr(files, "_SECONDS_BETWEEN_TRIES", (0, 0))
+    monkeypatch.setattr(Path, "replace", replace)
+    write_atomically(tmp_path / "a.cha", b"new")
+    assert (tmp_path / "a.cha").read_bytes() == b"new"
+
+
+def test_a_drive_that_cannot_sync_is_still_written(tmp_path, monkeypatch):
+    def unsupported(_):
+        raise OSError(errno.ENOTSUP, "Operation not supported")
+
+    monkeypatch.setattr(os, "fsync", unsupported)
+    write_atomically(tmp_path / "a.cha", b"new")
+    assert (tmp_path / "a.cha").read_bytes() == b"new"
