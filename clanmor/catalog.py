@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from clanmor.chat.files import PathName
+from clanmor.chat.paths import HIDDEN_TXT
 from clanmor.errors import GrammarError, ModelError, did_you_mean
 
 DEFAULT_LANGUAGE = "eng"
@@ -26,17 +27,21 @@ def installed_folder() -> Path:
 
 
 def is_grammar(folder: Path) -> bool:
+    return any(name.lower() == "cr.cut" for name in _names_in(folder))
+
+
+def _names_in(folder: Path) -> list[str]:
     try:
-        return any(name.lower() == "cr.cut" for name in os.listdir(folder))
+        return sorted(os.listdir(folder))
     except (OSError, ValueError):
-        return False
+        return []
 
 
 def known_grammars() -> dict[str, Path]:
     """By name. An installed grammar hides a bundled one of the same name."""
     found = {}
     for parent in (bundled_folder(), installed_folder()):
-        for folder in sorted(parent.iterdir()) if os.path.isdir(parent) else []:
+        for folder in map(parent.joinpath, _names_in(parent)):
             if not folder.name.startswith(".") and is_grammar(folder):
                 found[folder.name.lower()] = folder
     return found
@@ -49,10 +54,16 @@ def find_grammar(name: PathName) -> Path:
         return folder
     known = known_grammars()
     text = os.fspath(name)
-    if text.lower() in known:
+    # Unpacking eng.zip often gives eng/eng, for which the bundled eng must not stand in.
+    inner = next(filter(is_grammar, map(folder.joinpath, _names_in(folder))), None)
+    if text.lower() in known and not (inner and inner.name.lower() == text.lower()):
         return known[text.lower()]
     if os.path.isdir(folder):
         remedy = "A grammar folder holds cr.cut, ar.cut and lex/."
+        if inner:
+            remedy = f'Did you mean "{inner}"?'
+        elif file_in(folder, "cr.cut.txt"):
+            remedy = f"There is cr.cut.txt: {HIDDEN_TXT}"
         raise GrammarError("this folder has no cr.cut, so it is no grammar.", folder, remedy=remedy)
     raise GrammarError(
         f'"{text}" is neither a grammar folder nor an installed grammar.',
@@ -74,21 +85,21 @@ def choose_grammar(name: PathName | None, language: str | None = None) -> Path:
     for candidate in (code, _TWO_LETTER_CODES.get(code)):
         if candidate in known:
             return known[candidate]
-    raise GrammarError(
-        f'no grammar is installed for the language "{code}".',
-        remedy=f"Add one with: clanmor grammar add FOLDER_ZIP_OR_URL --name {code} "
-        "(or name a grammar folder with +M or --grammar).",
+    remedy = (
+        f"Add one with: clanmor grammar add FOLDER_ZIP_OR_URL --name {code} "
+        "(or name a grammar folder with +M or --grammar)."
     )
+    if len(code) != len(DEFAULT_LANGUAGE):
+        remedy = f"CHAT's language codes have three letters, such as eng or spa. {remedy}"
+    raise GrammarError(f'no grammar is installed for the language "{code}".', remedy=remedy)
 
 
 def file_in(folder: Path, name: str) -> Path | None:
     """A file of a grammar or the working folder, whatever the case of its name."""
     if os.path.isfile(folder / name):
         return folder / name
-    if Path(name).name != name or not os.path.isdir(folder):
-        return None
-    matches = (path for path in sorted(folder.iterdir()) if path.name.lower() == name.lower())
-    return next((path for path in matches if path.is_file()), None)
+    matches = (folder / found for found in _names_in(folder) if found.lower() == name.lower())
+    return next(filter(os.path.isfile, matches), None)
 
 
 def find_model(name: str, grammar: PathName | None, language: str | None = None) -> Path:

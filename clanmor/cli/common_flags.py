@@ -1,5 +1,7 @@
 """The flags that CLAN's programs share, and what they mean."""
 
+import os
+import re
 from pathlib import Path
 
 from clanmor.chat.destination import Destination
@@ -66,13 +68,21 @@ def encoding(arguments: Arguments) -> str | None:
 def destination(arguments: Arguments, extension: str) -> Destination:
     """`extension` is the program's own, for `NAME.extension.cex`."""
     mode = arguments.last(TO_FILE, TO_SCREEN, REPLACE, NEW_FILE)
-    folder = arguments.value(OUT)
+    if re.search(r'[/\\:*?"<>|]', arguments.value(TO_FILE) or ""):
+        cause = "+f takes an extension, as in +fnew for NAME.new.cex, and no path."
+        raise UsageError(cause, remedy="Name a folder with --out.")
     return Destination(
-        folder=Path(folder).expanduser() if folder else None,
+        folder=output_folder(arguments.value(OUT)),
         extension=(arguments.value(TO_FILE) or extension) if mode in (TO_FILE, NEW_FILE) else None,
         numbered=arguments.last(NUMBERED, NOT_NUMBERED) == NUMBERED,
         screen=mode == TO_SCREEN,
     )
+
+
+def output_folder(name: str | None) -> Path | None:
+    if name == "":
+        raise UsageError("--out names no folder.", remedy="Leave it out to change files in place.")
+    return None if name is None else Path(os.path.expanduser(name))
 
 
 def sources(arguments: Arguments) -> tuple[list[Source], list[Problem]]:
@@ -80,7 +90,8 @@ def sources(arguments: Arguments) -> tuple[list[Source], list[Problem]]:
     if not arguments.names:
         raise UsageError("no file is named.", remedy="Add the transcripts, for example: *.cha")
     names = [listed for name in arguments.names for listed in _listed(name)]
-    return find_files(names, recursive=arguments.has(RECURSIVE))
+    folder = output_folder(arguments.value(OUT))
+    return find_files(names, recursive=arguments.has(RECURSIVE), output_folder=folder)
 
 
 def _listed(name: str) -> list[str]:
@@ -89,4 +100,8 @@ def _listed(name: str) -> list[str]:
     if not name.startswith("@:"):
         return [name]
     lines = (line.strip() for _, line in numbered_lines(name[2:], TranscriptError))
-    return [line for line in lines if line and not line.startswith(("#", "%"))]
+    # Windows' "Copy as path" puts quotes round a name.
+    names = [line.strip('"') for line in lines if line and not line.startswith(("#", "%"))]
+    if not names:
+        raise TranscriptError("this list names no file.", name[2:], remedy="Put one on each line.")
+    return names

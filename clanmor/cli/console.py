@@ -13,6 +13,12 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def typed(argument: object) -> str:
+    """As it must be typed in a command that we suggest."""
+    text = str(argument)
+    return f'"{text}"' if set(text) & set(" &()[];'") else text
+
+
 def write_bytes(data: bytes) -> None:
     """Output whose encoding and line ends must not be changed."""
     sys.stdout.flush()

@@ -1,5 +1,6 @@
 """The console scripts. Each imports only its own command, so that it starts at once."""
 
+import errno
 import io
 import os
 import signal
@@ -37,16 +38,21 @@ def run(arguments: list[str]) -> int:
         return _fail(error, 2 if isinstance(error, UsageError) else 1)
     except KeyboardInterrupt:
         return _fail("Interrupted. Each file is wholly old or wholly new.", 130)
-    except BrokenPipeError:
-        # The reader, such as `head`, has seen enough; keep Python from complaining at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
     except MemoryError:
         return _fail("Out of memory. Close other programs, or work on fewer files at once.", 1)
     except OSError as error:
-        place = f"{error.filename}: " if error.filename else ""
-        return _fail(f"{place}{error.strerror or error}. Check its permissions and the disk.", 1)
+        if _is_closed_pipe(error):
+            # The reader, such as `head`, has seen enough; keep Python from complaining at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 1
+        place = error.filename or "Reading or writing failed"
+        return _fail(f"{place}: {error.strerror or error}. Check the permissions and the disk.", 1)
     return status
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or on_windows
 
 
 def _fail(message: object, status: int) -> int:
@@ -56,6 +62,9 @@ def _fail(message: object, status: int) -> int:
 
 def _script(*name: str) -> Callable[[], NoReturn]:
     def start() -> NoReturn:
+        # A scheduler, or pythonw on Windows, may start a program without these.
+        for missing in (n for n in ("stdin", "stdout", "stderr") if getattr(sys, n) is None):
+            setattr(sys, missing, open(os.devnull, "r+", encoding="utf-8"))  # noqa: SIM115
         # Windows would otherwise write pipes in a code page that lacks most letters.
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, io.TextIOWrapper):

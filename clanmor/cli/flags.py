@@ -1,5 +1,6 @@
 """CLAN's command-line syntax: `+xVALUE` and `-xVALUE` anywhere among the file names."""
 
+import os
 import re
 import textwrap
 from collections.abc import Sequence
@@ -73,7 +74,7 @@ class Program(NamedTuple):
             elif argument.startswith(("+", "-")) and argument != "-":
                 parsed.given.append(self._flag(argument))
             else:
-                parsed.names.append(argument)
+                parsed.names.append(checked_name(argument))
         return parsed
 
     def help(self) -> str:
@@ -110,18 +111,43 @@ class Program(NamedTuple):
         raise self._unknown(name)
 
     def _unknown(self, argument: str) -> UsageError:
+        remedy = f'{self._advice(argument)} "{self.name} --help" lists the flags.'.lstrip()
+        return UsageError(f'{self.name} has no flag "{argument}".', remedy=remedy)
+
+    def _advice(self, argument: str) -> str:
         from difflib import SequenceMatcher
+
+        if os.path.exists(argument):
+            return f"For the file of that name, write {os.path.join(os.curdir, argument)}"
+        if argument == "+u":
+            return "It merges files elsewhere in CLAN, but here each file is done by itself."
 
         def likeness(flag: Flag) -> float:
             known = flag.spelling.split()[0] if flag.spelling.startswith("--") else flag.spelling
             same_sign = 0.1 * (known[0] == argument[0])
+            same_letter = 0.5 * (known[1] == argument[1] != "-")
             letters = (text.lstrip("+-").lower() for text in (known, argument))
-            return SequenceMatcher(None, *letters).ratio() + same_sign
+            return SequenceMatcher(None, *letters).ratio() + same_sign + same_letter
 
         nearest = max((flag for flag in self.flags if flag.help), key=likeness)
-        guess = f'Did you mean "{nearest.spelling}"? ' if likeness(nearest) >= 0.5 else ""
-        remedy = f'{guess}"{self.name} --help" lists the flags.'
-        return UsageError(f'{self.name} has no flag "{argument}".', remedy=remedy)
+        if likeness(nearest) < 0.5:
+            return ""
+        if '"' in nearest.spelling:
+            return f"Write it like this, with straight double quotes: {nearest.spelling}"
+        guess = f'Did you mean "{nearest.spelling}"?'
+        if not nearest.pattern or not nearest.spelling.startswith(argument[:2]):
+            return guess
+        if nearest.spelling.startswith(argument) and nearest.spelling[-1].isupper():
+            return f"{guess} Its value follows with no space."
+        return f"{guess} That is: {nearest.help}."
+
+
+def checked_name(argument: str) -> str:
+    """A flag that is taken for a missing file would leave the others to be done without it."""
+    if argument.startswith(("–", "—", "−", "‐", "‑")) and not os.path.exists(argument):
+        cause = f'"{argument}" begins with a dash, such as word processors make.'
+        raise UsageError(cause, remedy="Type the flag again, with - or --.")
+    return argument
 
 
 def _unquoted(value: str) -> str:

@@ -1,12 +1,13 @@
 """`clanmor grammar`: list, install, start and check grammars."""
 
+import os
 from pathlib import Path
 
 import click
 
 from clanmor import catalog
 from clanmor.cli import grammar_checks
-from clanmor.cli.console import notice
+from clanmor.cli.console import notice, typed
 
 _EXAMPLES = """\b
 Examples:
@@ -47,7 +48,7 @@ def add(source: str, name: str | None, replace: bool) -> None:
     notice(f'Installed "{folder.name}" in {folder}. To uninstall it, delete that folder.')
     if catalog.is_grammar(catalog.bundled_folder() / folder.name):
         notice(f'It now takes the place of the bundled "{folder.name}".')
-    notice(f"Next: mor +M{folder.name} *.cha")
+    notice(f"Next: mor +M{typed(folder.name)} *.cha")
 
 
 @command.command("new", epilog="Example: clanmor grammar new my-eng --from eng")
@@ -58,10 +59,11 @@ def new(folder: str, source: str | None) -> None:
     from clanmor.install import copy_grammar, new_folder
 
     original = catalog.find_grammar(source) if source else catalog.bundled_folder() / "min"
-    with new_folder(Path(folder).expanduser()) as copy:
+    with new_folder(Path(os.path.expanduser(folder))) as copy:
         copy_grammar(original, copy)
     notice(f"Made {folder}, a copy of {original}.")
-    notice(f"Next: add words under {Path(folder, 'lex')}, and try them with: mor +xi +M{folder}")
+    shell = f"mor +xi +M{typed(folder)}"
+    notice(f"Next: add words under {Path(folder, 'lex')}, and try them with: {shell}")
 
 
 def _models(folder: Path) -> str:

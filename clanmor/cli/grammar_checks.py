@@ -1,9 +1,13 @@
 """`clanmor grammar test` and `clanmor grammar words`."""
 
+from functools import partial
+from pathlib import Path
+
 import click
 
 from clanmor.catalog import choose_grammar, file_in
 from clanmor.cli.console import counted, notice
+from clanmor.errors import ClanmorError, Problem
 
 _TEST_EXAMPLES = """\b
 Examples:
@@ -23,7 +27,8 @@ def test(context: click.Context, grammar: str | None) -> None:
     """Check a grammar's rules, and its own words.tsv.
 
     Reports load warnings, unreachable rules, and every word whose readings differ from those in
-    words.tsv (a word, a tab and its readings on each line). A difference gives exit status 1.
+    words.tsv (a word, a tab and its readings on each line). A difference gives exit status 1, and
+    so does a model or a file of context rules that cannot be loaded.
     """
     from clanmor.mor.loader import load_analyzer
     from clanmor.mor.reachability import unreachable_rules
@@ -35,7 +40,8 @@ def test(context: click.Context, grammar: str | None) -> None:
     cases = read_cases(path) if path else []
     different = differences(analyzer, cases, path) if path else []
     unreachable = unreachable_rules(analyzer)
-    for problem in (*analyzer.warnings, *unreachable, *different):
+    broken = _broken_stages(folder)
+    for problem in (*analyzer.warnings, *unreachable, *different, *broken):
         print(problem)
     summary = [
         counted(len(analyzer.warnings), "warning"),
@@ -43,12 +49,31 @@ def test(context: click.Context, grammar: str | None) -> None:
     ]
     if path:
         summary.append(f"{counted(len(different), 'difference')} in {counted(len(cases), 'word')}")
+    if broken:
+        summary.append(counted(len(broken), "broken file"))
     print(f"{folder}: {', '.join(summary)}.")
     if not path:
         notice(
             "It has no words.tsv. To test words, add one: a word, a tab and its readings a line."
         )
-    context.exit(1 if different else 0)
+    context.exit(1 if different or broken else 0)
+
+
+def _broken_stages(path: Path) -> list[Problem]:
+    from clanmor.grammar import GrammarFolder
+
+    folder = GrammarFolder(path)
+    problems = []
+    for load in (
+        lambda: folder.prepost,
+        lambda: folder.postmortem,
+        *(partial(model, old) for model in (folder.tagger, folder.parser) for old in (False, True)),
+    ):
+        try:
+            load()
+        except ClanmorError as error:
+            problems.append(error.problem)
+    return list(dict.fromkeys(problems))
 
 
 @click.command(epilog=_WORDS_EXAMPLES)

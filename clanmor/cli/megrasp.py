@@ -1,6 +1,7 @@
 """`megrasp`: write %gra with the classic parser, score it, or train it."""
 
 import math
+import os
 from typing import TYPE_CHECKING
 
 from clanmor.cli import common_flags
@@ -43,7 +44,7 @@ PROGRAM = Program(
 
 def main(arguments: list[str]) -> int:
     parsed = PROGRAM.parse(arguments)
-    model = parsed.value(MODEL) or MODEL_NAME
+    model = os.path.expanduser(parsed.value(MODEL) or MODEL_NAME)
     beam = int(_number(parsed, BEAM, DEFAULT_BEAM, 0, _MAX_BEAM))
     iterations = int(_number(parsed, ITERATIONS, 300, 1, 1_000_000))
     penalty = _number(parsed, PENALTY, 1.0, 0, 1_000_000)
@@ -66,6 +67,9 @@ def _tiers(arguments: Arguments) -> "Tiers":
     if tiers.output == tiers.source:
         cause = f"{tiers.source} would be both read and overwritten."
         raise UsageError(cause, remedy="Name different tiers with -p and -g.")
+    if tiers.output == tiers.gold and arguments.has(EVALUATE):
+        cause = f"the gold tier {tiers.gold} would be overwritten."
+        raise UsageError(cause, remedy="-G names the gold tier, and -g the one to write.")
     return tiers
 
 

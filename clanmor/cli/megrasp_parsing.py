@@ -1,6 +1,7 @@
 """`megrasp` and `megrasp -e`: write %gra, and score it against the gold tier."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 
@@ -14,10 +15,14 @@ from clanmor.cli import common_flags
 from clanmor.cli.console import notice
 from clanmor.cli.flags import Arguments
 from clanmor.cli.rewrite import rewrite_files
-from clanmor.errors import ClanmorError, TranscriptError
+from clanmor.errors import ClanmorError, Problem, TranscriptError
 from clanmor.grasp.megrasp import Megrasp, load_megrasp
 from clanmor.stages import Tree
 from clanmor.training.megrasp_gold import Score, Tiers
+
+_SAMPLE = 20
+# POST itself leaves a `^` now and then.
+_UNDECIDED_SHARE = 0.2
 
 
 class Parsing:
@@ -87,6 +92,9 @@ class Parsing:
                 utterance.remove_tier(tiers.output)
         if parsed and not any(tree.heads for _, tree in parsed):
             notice(f"{transcript.path}: there is no {tiers.source} to parse. Run mor first.")
+        elif is_undecided(utterance.body(tiers.source) or "" for utterance, _ in parsed[:_SAMPLE]):
+            cause = f"many words on {tiers.source} still have several readings, and parse badly."
+            notice(Problem(cause, transcript.path, remedy="Run post first."))
 
     def _compare(
         self, score: Score, transcript: Transcript, utterance: Utterance, tree: Tree
@@ -96,6 +104,12 @@ class Parsing:
                 score.add(tree, gold)
         except TranscriptError as error:
             notice(error.at(transcript.path, utterance.line))
+
+
+def is_undecided(bodies: Iterable[str]) -> bool:
+    """Whether these tiers look as "mor +d" leaves them."""
+    undecided = ["^" in body for body in bodies if body]
+    return sum(undecided) > max(1, _UNDECIDED_SHARE * len(undecided))
 
 
 def _is_too_long(body: str) -> bool:

@@ -1,14 +1,15 @@
 """`megrasp -t`: from gold transcripts to a model file."""
 
-import os
 from collections.abc import Iterator
 from pathlib import Path
 
 from clanmor.cli import common_flags
 from clanmor.cli.console import counted, notice, progress
 from clanmor.cli.flags import Arguments
+from clanmor.cli.megrasp_parsing import is_undecided
+from clanmor.cli.post_files import training_output
 from clanmor.cli.selected_inputs import SelectedInputs
-from clanmor.errors import ModelError, TranscriptError, UsageError
+from clanmor.errors import ModelError, Problem, TranscriptError, UsageError
 from clanmor.grasp.megrasp_model import write_weights
 from clanmor.grasp.megrasp_tokens import Token
 from clanmor.stages import Tree
@@ -17,7 +18,7 @@ from clanmor.training.megrasp_gold import Tiers
 
 
 def train(arguments: Arguments, tiers: Tiers, model: str, penalty: float, iterations: int) -> int:
-    target = Path(model)
+    target = training_output(model, ".mod")
     inputs = SelectedInputs(arguments)
     _check_target(target, inputs)
     found = list(_examples(arguments, inputs, tiers))
@@ -49,9 +50,6 @@ def train(arguments: Arguments, tiers: Tiers, model: str, penalty: float, iterat
 
 
 def _check_target(target: Path, inputs: SelectedInputs) -> None:
-    """Better to hear of this before the training than after it."""
-    if os.path.isdir(target) or not os.path.isdir(target.parent):
-        raise ModelError("a model cannot be written here.", target, remedy="Check -m.")
     is_input = any(source.path.resolve() == target.resolve() for source in inputs.sources)
     if is_input or target.suffix.lower() == ".cha":
         remedy = "Name the model something else, such as -mnew.mod."
@@ -63,6 +61,9 @@ def _examples(
 ) -> Iterator[tuple[list[Token], Tree] | None]:
     """None stands for an utterance that was reported and skipped."""
     for source, utterances in inputs.utterances(common_flags.selection(arguments), "Reading"):
+        if is_undecided(u.body(tiers.source) or "" for u in utterances if u.body(tiers.gold)):
+            cause = f"many words on {tiers.source} still have several readings, and train badly."
+            notice(Problem(cause, source.path, remedy="Add -ptrn to train on %trn instead."))
         for utterance in utterances:
             try:
                 if example := tiers.training_example(utterance):

@@ -7,7 +7,7 @@ from clanmor.catalog import file_in, find_grammar, find_model, named_grammar
 from clanmor.chat.destination import Destination
 from clanmor.chat.mainline import words
 from clanmor.chat.paths import Source
-from clanmor.chat.transcript import Transcript
+from clanmor.chat.transcript import Transcript, read
 from clanmor.chat.utterance import Utterance
 from clanmor.cli import common_flags as common
 from clanmor.cli.console import notice
@@ -18,6 +18,7 @@ from clanmor.cli.post_files import (
     LESS_MEMORY,
     database_name,
     output_path,
+    overwriting,
     write_report,
 )
 from clanmor.cli.rewrite import rewrite_files
@@ -71,10 +72,18 @@ PROGRAM = Program(
 
 @dataclass(frozen=True)
 class _NamedFile(Destination):
-    path: Path | None = None
+    path: Path = Path()
+    encoding: str | None = None
 
     def target(self, source: Source) -> Path | None:
+        """It may replace an earlier result for the same transcript, but no other transcript."""
+        is_transcript = self.path.suffix.lower() == ".cha" and self.path.is_file()
+        if is_transcript and self._main_lines(self.path) not in ([], self._main_lines(source.path)):
+            raise overwriting(self.path)
         return self.path
+
+    def _main_lines(self, path: Path) -> list[str]:
+        return [utterance.main for utterance in read(path, self.encoding).utterances]
 
 
 class _Run:
@@ -136,7 +145,8 @@ def _destination(arguments: Arguments) -> Destination:
     if arguments.last(TO_FILE, common.TO_SCREEN, common.REPLACE, common.NEW_FILE) != TO_FILE:
         return usual
     if name := arguments.value(TO_FILE):
-        return _NamedFile(path=output_path(str((usual.folder or Path()) / name), ".cha"))
+        path = output_path(str((usual.folder or Path()) / name), ".cha")
+        return _NamedFile(path=path, encoding=common.encoding(arguments))
     return replace(usual, extension="pst", screen=False)
 
 

@@ -15,7 +15,7 @@ from clanmor.cli.post_files import (
     LESS_MEMORY,
     as_text,
     database_name,
-    output_path,
+    training_output,
     write_report,
 )
 from clanmor.cli.rewrite import Notices, warn_of_absent_speakers
@@ -77,9 +77,9 @@ class _Training:
         self._grammars: dict[Path, GrammarFolder] = {}
         self._trainer: Trainer | None = None
         self._name = database_name(arguments.value(CREATE, EXTEND))
-        self._target = output_path(str(file_in(Path(), self._name) or self._name), ".db")
+        self._target = training_output(str(file_in(Path(), self._name) or self._name), ".db")
         names = {flag: arguments.value(flag) for flag in (LOG, BRILL_LOG)}
-        self._log_paths = {flag: output_path(name) for flag, name in names.items() if name}
+        self._log_paths = {flag: training_output(name) for flag, name in names.items() if name}
         # The screen's log, under None, waits too: it would run into the progress bar.
         self._logs: dict[Path | None, list[str]] = {
             p: [] for p in (None, *self._log_paths.values())

@@ -1,6 +1,6 @@
 """`clanmor tag`: the chain on files, folders, standard input or one utterance."""
 
-from pathlib import Path
+import os
 from typing import TYPE_CHECKING
 
 import click
@@ -8,7 +8,10 @@ import click
 from clanmor.chat.destination import Destination
 from clanmor.chat.encoding import checked_encoding
 from clanmor.chat.paths import find_files
+from clanmor.cli.common_flags import output_folder
 from clanmor.cli.console import notice
+from clanmor.cli.flags import checked_name
+from clanmor.errors import TranscriptError, UsageError
 
 if TYPE_CHECKING:
     from clanmor.batch import Settings
@@ -65,9 +68,16 @@ def command(
         checked_encoding(encoding) if encoding else None,
     )
     if text is not None:
-        return _tag_text(text, settings)
-    destination = Destination(Path(out).expanduser() if out else None)
-    return run_chain(find_files(paths), destination, settings, jobs, write_report=False)
+        try:
+            return _tag_text(text, settings)
+        except TranscriptError as error:
+            raise error.at(None) from None
+    for path in map(checked_name, paths):
+        if path.startswith("+") and not os.path.exists(path):
+            raise UsageError(f'"{path}" is no file.', remedy="CLAN's flags go with: mor")
+    folder = output_folder(out)
+    found = find_files(paths, output_folder=folder)
+    return run_chain(found, Destination(folder), settings, jobs, write_report=False)
 
 
 def _tag_text(text: str, settings: "Settings") -> int:
@@ -75,13 +85,13 @@ def _tag_text(text: str, settings: "Settings") -> int:
     from clanmor.catalog import choose_grammar
     from clanmor.chat.selection import Selection, precode
     from clanmor.chat.transcript import Transcript
-    from clanmor.cli.unknown_words import UnknownWords
+    from clanmor.cli.unknown_words import UnknownWords, added_word_warnings
     from clanmor.pipeline import Chain
 
     language = precode(text)
     folder = settings.folder(choose_grammar(settings.grammar, language))
     chain = Chain(folder, settings.options)
-    for problem in chain.load():
+    for problem in chain.load() + added_word_warnings(folder):
         notice(problem)
     line = " ".join(text.split())
     transcript = Transcript((line if line.startswith("*") else f"*CHI:\t{line}") + "\n")
@@ -98,4 +108,5 @@ def _tag_text(text: str, settings: "Settings") -> int:
         unknown.add(found.word, folder.path, None)
     if unknown.counts:
         unknown.show(10, lambda _: folder.analyzer)
+        unknown.show_causes(lambda _: folder.analyzer)
     return 0

@@ -8,9 +8,9 @@ from clanmor.batch import Batcher, Outcome, Settings
 from clanmor.catalog import find_grammar, named_grammar
 from clanmor.chat.destination import Destination, Task
 from clanmor.chat.paths import Source
-from clanmor.cli.console import counted, notice, progress, write_bytes
+from clanmor.cli.console import counted, notice, progress, typed, write_bytes
 from clanmor.cli.rewrite import Notices, failures, warn_of_absent_speakers
-from clanmor.cli.unknown_words import UnknownWords
+from clanmor.cli.unknown_words import UnknownWords, added_word_warnings
 from clanmor.errors import Problem
 from clanmor.pipeline import Stop
 from clanmor.workers import tag_files
@@ -44,7 +44,8 @@ def run_chain(
                 write_bytes(outcome.output)
             advance(1)
     if tasks:
-        summary.show(tasks[0].target if write_report else None)
+        source, target = tasks[0]
+        summary.show(target.with_name(source.name) if target and write_report else None)
     return 1 if summary.failed or missing else 0
 
 
@@ -58,6 +59,7 @@ class _Summary:
         self._words = self._stale_gra = self._other_scheme = 0
         self._capitalised: list[Path] = []
         self._matched: set[str] = set()
+        self._grammars: dict[Path, None] = {}
         self._unknown = UnknownWords()
 
     def add(self, outcome: Outcome) -> None:
@@ -68,7 +70,9 @@ class _Summary:
             self.failed += 1
             return
         self._done.append(outcome.task)
+        self._grammars[outcome.grammar] = None
         self._words += report.words
+        self._unknown.vocabulary.update(report.vocabulary)
         self._stale_gra += report.stale_gra
         self._other_scheme += report.other_scheme
         self._matched |= outcome.matched_speakers
@@ -86,17 +90,22 @@ class _Summary:
         unknown = self._unknown.counts.total()
         if unknown:
             self._unknown.show(_UNKNOWN_WORDS_SHOWN, lambda path: self._folder(path).analyzer)
+            self._unknown.show_causes(lambda path: self._folder(path).analyzer)
         share = f" ({unknown / self._words:.2%})" if unknown and self._words else ""
         notice(
             f"Tagged {counted(len(self._done), 'file')}: {counted(self._words, 'word')}, "
             f"{unknown:,} unknown{share}.{failures(self.failed)}"
         )
         report = self._unknown.write(report_beside) if unknown and report_beside else None
-        if self._done[0].target:
+        if not self._words:
+            notice(self._why_no_words())
+        elif self._done[0].target:
             notice(f"Next: {self._next_step(report, self._done[0].target)}")
 
     def _show_warnings(self) -> None:
-        options = self._settings.options
+        options, intake = self._settings.options, self._settings.intake
+        for grammar in () if intake.keep_mor else self._grammars:
+            self.notices.say(*added_word_warnings(self._folder(grammar)))
         if self._capitalised:
             others = len(self._capitalised) - 1
             place = f"{self._capitalised[0]}" + (f" and {others:,} more" if others else "")
@@ -117,8 +126,16 @@ class _Summary:
         elif self._stale_gra:
             notice(f"Removed {stale} that no longer fitted the new %mor.")
 
+    def _why_no_words(self) -> str:
+        intake = self._settings.intake
+        if intake.tier:
+            return f"No selected utterance has words on a {intake.tier} tier."
+        if intake.selection.languages:
+            return f"No selected utterance is marked [- {intake.selection.languages[0]}]."
+        return 'No selected utterance has words. One marked like [- spa] needs +s"[- spa]".'
+
     def _next_step(self, report: Path | None, first: Path) -> str:
-        shown = f'"{first}"' if " " in str(first) else str(first)
+        shown = typed(first)
         if self.failed:
             return "correct the errors above, and tag those files again."
         if self._unknown.counts:

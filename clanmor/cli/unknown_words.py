@@ -1,18 +1,40 @@
 """Words that the grammar does not know: CLAN's .ulx.cex report, and hints on the screen."""
 
+import re
+import unicodedata
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
+from clanmor.catalog import file_in
 from clanmor.chat.files import make_folder, write_atomically
 from clanmor.cli.console import notice
-from clanmor.errors import ClanmorError
+from clanmor.errors import ClanmorError, Problem
+from clanmor.grammar import EXTRA_LEXICON, GrammarFolder
 from clanmor.mor.analyzer import Analyzer
+from clanmor.mor.source import misnamed
+
+_MOST_CAUSES = 5
+_QUOTED_ENTRY = re.compile(r'"([^\s"{]+)')
+
+
+def added_word_warnings(folder: GrammarFolder) -> list[Problem]:
+    """A grammar's own warnings are shown on request, but slips in the user's words at once."""
+    if added := file_in(Path(), EXTRA_LEXICON):
+        return [warning for warning in folder.analyzer.warnings if warning.path == added]
+    with_txt = file_in(Path(), f"{EXTRA_LEXICON}.txt")
+    return [misnamed(with_txt)] if with_txt else []
+
+
+def report_path(beside: Path) -> Path:
+    return beside.parent / f"{beside.stem}.ulx.cex"
 
 
 class UnknownWords:
     def __init__(self) -> None:
         self.counts: Counter[str] = Counter()
+        self.vocabulary: Counter[str] = Counter()
+        """The run's words: the commoner of two likely spellings is offered first."""
         self._details: dict[str, list[str]] = {}
         self._grammars: dict[str, Path] = {}
 
@@ -30,7 +52,7 @@ class UnknownWords:
 
     def write(self, beside: Path) -> Path:
         """The report is named after the first transcript. Its entries can go into a lexicon."""
-        path = beside.parent / f"{beside.stem}.ulx.cex"
+        path = report_path(beside)
         lines = []
         for word in sorted(self._details):
             lines.append(f"{word} {{[scat ?]}}\n")
@@ -47,10 +69,23 @@ class UnknownWords:
         notice("Unknown words:" if len(self.counts) <= most else "The commonest unknown words:")
         for word in commonest:
             try:
-                spellings = suggest(analyzer_of(self._grammars[word]), word)
+                spellings = suggest(analyzer_of(self._grammars[word]), word, self.vocabulary)
             except ClanmorError:
                 spellings = []
             hint = f": did you mean {' or '.join(spellings)}?" if spellings else ""
             notice(f"{self.counts[word]:>8,}  {word}{hint}")
         if len(self.counts) > most:
             notice(f"{'':8}  and {len(self.counts) - most:,} more")
+
+    def show_causes(self, analyzer_of: Callable[[Path], Analyzer]) -> None:
+        """Those of the grammar's warnings that may be why a word is unknown."""
+        for analyzer in map(analyzer_of, dict.fromkeys(self._grammars.values())):
+            for warning in list(filter(self._explains, analyzer.warnings))[:_MOST_CAUSES]:
+                notice(warning)
+
+    def _explains(self, warning: Problem) -> bool:
+        """Whether a warning is about a whole file of the grammar, or an unknown word's entry."""
+        if Path(warning.path or "").name.lower() == EXTRA_LEXICON:
+            return False
+        entry = _QUOTED_ENTRY.search(unicodedata.normalize("NFC", warning.cause))
+        return warning.line is None or bool(entry and entry[1] in self.counts)

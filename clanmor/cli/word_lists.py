@@ -1,5 +1,6 @@
 """`mor +xl`, `+xb` and `+xc`: list the unknown words of transcripts, and change nothing."""
 
+import os
 from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
@@ -11,15 +12,16 @@ from clanmor.chat.chunks import ON_MOR, SEPARATORS, is_terminator
 from clanmor.chat.destination import OpenFile, Task
 from clanmor.chat.item import is_unknown
 from clanmor.chat.mainline import tokens
-from clanmor.chat.paths import Source
+from clanmor.chat.paths import STANDARD_INPUT, Source
 from clanmor.chat.transcript import Transcript
 from clanmor.cli.console import counted, notice, progress
 from clanmor.cli.rewrite import Notices, warn_of_absent_speakers
-from clanmor.cli.unknown_words import UnknownWords
+from clanmor.cli.unknown_words import UnknownWords, added_word_warnings, report_path
 from clanmor.errors import ClanmorError, Problem
 from clanmor.lookup import Lookup
 
 _UNKNOWN_WORDS_SHOWN = 40
+_WARNINGS_SHOWN = 30
 
 
 def list_unknown_words(
@@ -36,9 +38,9 @@ def list_unknown_words(
 
     @cache
     def lexicon_of(grammar: Path) -> Lookup:
-        analyzer = settings.folder(grammar).analyzer
-        notices.say(*analyzer.warnings)
-        return Lookup(analyzer, proper_nouns=proper_nouns)
+        files = settings.folder(grammar)
+        notices.say(*added_word_warnings(files), *files.analyzer.warnings[:_WARNINGS_SHOWN])
+        return Lookup(files.analyzer, proper_nouns=proper_nouns)
 
     words = failed = 0
     matched: set[str] = set()
@@ -46,6 +48,7 @@ def list_unknown_words(
         for source in sources:
             try:
                 transcript = OpenFile(Task(source.path, None), settings.encoding).transcript
+                notices.say(*transcript.notices)
                 words += _collect(transcript, settings, lexicon_of, unknown, by_line)
                 matched |= settings.intake.selection.matched_speakers(transcript)
             except ClanmorError as error:
@@ -54,12 +57,16 @@ def list_unknown_words(
             advance(1)
     if failed < len(sources):
         warn_of_absent_speakers(settings.intake.selection, matched)
+        path, relative = sources[0]
+        first = (folder or Path()) / relative if folder or path == STANDARD_INPUT else path
         if unknown.counts:
             unknown.show(_UNKNOWN_WORDS_SHOWN, lambda grammar: lexicon_of(grammar).analyzer)
-            report = unknown.write(folder / sources[0].relative if folder else sources[0].path)
+            report = unknown.write(first)
             notice(f"{counted(words, 'word')}, {unknown.counts.total():,} unknown: see {report}")
         else:
             notice("All words were found in the lexicon.")
+            if os.path.exists(report_path(first)):
+                notice(f"{report_path(first)} is left from an earlier run.")
     return 1 if failed or missing else 0
 
 
@@ -79,14 +86,17 @@ def _collect(
             lines, capitals.capitalised_common_words(lines, transcript, lexicon)
         )
     for utterance, words in zip(utterances, lines, strict=True):
-        for position, word in enumerate(words):
+        unknown.vocabulary.update(words)
+        if not any(is_unknown(lexicon[word] or "") for word in words):
+            continue
+        typed = tokens(utterance.body(tier) or "" if tier else utterance.main)
+        kept = [token for token in typed if token.kind in ON_MOR and not token.retraced]
+        for word, token in zip(words, kept, strict=True):
             if not is_unknown(lexicon[word] or ""):
                 continue
-            word = lexicon.spelling(word)
             if by_line:
-                unknown.add(word, grammar, f'File "{transcript.path}": line {utterance.line}')
+                place = f'File "{transcript.path}": line {utterance.line}'
+                unknown.add(lexicon.spelling(word), grammar, place)
             else:
-                typed = tokens(utterance.body(tier) or "" if tier else utterance.main)
-                kept = [token for token in typed if token.kind in ON_MOR and not token.retraced]
-                unknown.add_spelling(word, grammar, kept[position].spelling)
+                unknown.add_spelling(lexicon.spelling(word), grammar, token.spelling)
     return sum(not (w in SEPARATORS or is_terminator(w)) for words in lines for w in words)

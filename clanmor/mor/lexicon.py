@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
+from unicodedata import is_normalized
 
 from clanmor.errors import GrammarError, Problem
 from clanmor.mor.categories import Category
@@ -64,6 +65,10 @@ class _EntryReader:
         if self._pinyin and groups and groups[0].stem:
             surface = groups[0].stem.removeprefix(":").removesuffix(":")
             groups[0] = groups[0]._replace(stem=None)
+        if not is_normalized("NFC", surface):
+            cause = f"The entry {quoted(statement.text)} has decomposed accents."
+            remedy = "It matches only words typed in the same way. Save the file in composed form."
+            self._warnings.append(statement.problem(cause, remedy))
         surface = dashed(surface)
         entries = []
         for category, stem, gloss in groups:

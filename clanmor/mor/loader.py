@@ -7,7 +7,7 @@ from clanmor.mor.analyzer import Analyzer
 from clanmor.mor.compiled import compiled_lexicon
 from clanmor.mor.crules import read_crules
 from clanmor.mor.output import Writer
-from clanmor.mor.source import find_files
+from clanmor.mor.source import find_files, misnamed_files
 from clanmor.mor.special_forms import SpecialForms, read_special_forms
 
 
@@ -25,7 +25,7 @@ def load_analyzer(
     files = find_files(Path(folder), Path(extra_lexicon) if extra_lexicon else None)
     trie, origins, variables, warnings = compiled_lexicon(files, pinyin)
     crules = read_crules(files.crules, variables, warnings)
-    warnings += variables.unused.values()
+    warnings += (*variables.unused.values(), *misnamed_files(Path(folder)))
     special_forms = SpecialForms(read_special_forms(files.special_forms, warnings))
     writer = Writer(files.output, files.exclusions, warnings)
     return Analyzer(files, pinyin, trie, origins, crules, special_forms, writer, warnings)

@@ -1,11 +1,13 @@
 """The files of a grammar folder, and the statements in them."""
 
+import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from clanmor.chat.files import numbered_lines
+from clanmor.chat.paths import HIDDEN_TXT
 from clanmor.errors import GrammarError, Problem
 
 BLANKS = " \t"
@@ -56,7 +58,8 @@ class Statement(NamedTuple):
 
 def _meaningful_lines(path: Path) -> Iterator[tuple[int, str]]:
     for number, line in numbered_lines(path):
-        text = line.lstrip(BLANKS)
+        # Pasted text brings these, and no word of a main line can hold them.
+        text = line.replace("\xa0", " ").replace("\u200b", "").lstrip(BLANKS)
         if text and text[0] != "%":
             yield number, text
 
@@ -113,11 +116,11 @@ def find_files(folder: Path, extra_lexicon: Path | None = None) -> GrammarFiles:
     if not folder.is_dir():
         raise GrammarError("There is no such grammar folder.", folder, remedy="Check the path.")
     top = _cut_files(folder)
-    inner = _cut_files(folder / "ar")
+    inner = _cut_files(_subfolder(folder, "ar"))
     main = _named("ar", top) or _named("ar", inner)
     arules = [main] if main else []
     arules += [path for path in inner if path.stem.lower() != "ar"]
-    lexicon = _cut_files(folder / "lex")
+    lexicon = _cut_files(_subfolder(folder, "lex"))
     crules = _named("cr", top)
     if not arules:
         raise _missing(folder, "ar.cut", "RULENAME: default, LEX-ENTRY: and ALLO: make a start.")
@@ -133,6 +136,27 @@ def find_files(folder: Path, extra_lexicon: Path | None = None) -> GrammarFiles:
         _named("sf", top),
         _named("ex", top),
     )
+
+
+def misnamed(path: Path) -> Problem:
+    return Problem("This file is not read, as its name ends in .txt.", path, remedy=HIDDEN_TXT)
+
+
+def misnamed_files(folder: Path) -> list[Problem]:
+    """Rule and lexicon files that an editor has saved under a name that MOR passes over."""
+    places = (folder, _subfolder(folder, "ar"), _subfolder(folder, "lex"))
+    names = ((place, sorted(os.listdir(place))) for place in places if place.is_dir())
+    return [
+        misnamed(place / name)
+        for place, listed in names
+        for name in listed
+        if name.lower().endswith(".cut.txt") and not name.startswith(".")
+    ]
+
+
+def _subfolder(folder: Path, name: str) -> Path:
+    spellings = (folder / name, folder / name.title(), folder / name.upper())
+    return next(filter(Path.is_dir, spellings), folder / name)
 
 
 def _cut_files(folder: Path) -> list[Path]:
@@ -158,6 +182,7 @@ def _named(stem: str, paths: list[Path]) -> Path | None:
 
 
 def _missing(folder: Path, name: str, hint: str) -> GrammarError:
+    hint = next(map(str, misnamed_files(folder)), hint)
     return GrammarError(
         f"This grammar has no {name}.",
         folder,
