@@ -42,8 +42,8 @@ class MoveScorer:
     def __call__(self, chart: Chart) -> Array:
         rows = chart.keys(self.templates)
         rows >>= self._shift
-        sums: Array = self._packed.take(rows, mode="wrap").sum(axis=0)
-        return sums.view(np.uint16).reshape(-1, 4)[:, :3]
+        sums: Array = self._packed.take(rows).sum(axis=0)
+        return sums.view(np.uint16).reshape(-1, 4).T[:3].astype(np.int64, order="C")
 
 
 class NativeParser:

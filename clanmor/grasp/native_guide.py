@@ -13,10 +13,7 @@ from clanmor.grasp.native_tokens import GROUPS, WORD, Array, Tokens
 
 ROLES = ("d", "h")
 MEASURES = ("side", "distance", "verbs_between", "marks_between", "groups_between")
-HINTS = (
-    *("left_odds", "right_odds", "q_odds"),
-    *("s0.head_ahead", "s1.head_ahead", "s0.children_ahead", "s1.children_ahead"),
-)
+HINTS = ("left_odds", "right_odds", "s0.head_ahead", "s1.head_ahead", "s0.children_ahead")
 SPAN = 30
 """No head is looked for farther off than this, which keeps the work linear."""
 TABLE_BITS = 18
@@ -25,7 +22,7 @@ UNIT = 40
 
 _CERTAIN = 1024
 _ODDS = np.rint(2**16 * np.exp(-np.arange(12 * UNIT) / UNIT)).astype(np.int32)
-_GRADES = np.searchsorted([3, 30, 150, 512, 870, 993], np.arange(_CERTAIN + 1)).astype(np.uint8)
+_GRADES = np.searchsorted([3, 30, 150, 512, 870, 993], np.arange(SPAN * _CERTAIN + 1)).astype(np.uint8)
 
 
 class Pairs(NamedTuple):
@@ -104,11 +101,15 @@ class Hints:
 
     def measures(self, s0: Array, s1: Array, q: Array) -> dict[str, Array]:
         size, middle = self._size, self._middle
-        s1_s0, s0_q, s1_q = np.minimum([s0 - s1, q - s0, q - s1], middle) * size
-        arcs = self._arcs.take(np.array([s1 + s1_s0, s0 - s1_s0, q - s0_q]) + middle * size)
-        ahead = np.array([s0 + s0_q, s1 + s1_q])
-        chances = [arcs, self._head_ahead.take(ahead), self._children_ahead.take(ahead)]
-        return dict(zip(HINTS, _GRADES.take(np.concatenate(chances), mode="clip"), strict=True))
+        s1_s0, s0_q, s1_q = (np.minimum(gap, middle) * size for gap in (s0 - s1, q - s0, q - s1))
+        chances = (
+            self._arcs.take(middle * size + s1_s0 + s1),
+            self._arcs.take(middle * size - s1_s0 + s0),
+            self._head_ahead.take(s0_q + s0),
+            self._head_ahead.take(s1_q + s1),
+            self._children_ahead.take(s0_q + s0),
+        )
+        return {hint: _GRADES.take(chance) for hint, chance in zip(HINTS, chances, strict=True)}
 
 
 def _shares(scores: Array, dependents: Array) -> Array:

@@ -13,19 +13,22 @@ SHIFT, LEFT, RIGHT = range(3)
 ILLEGAL = -(1 << 40)
 
 # A state describes its top item and points to the state whose top item lies below it.
-# The first six fields are positions: the item, its outermost children and where it starts.
+# The first seven fields are positions: the item, its outer children and where its phrase starts.
 _FIELDS = 15
 HEAD, LEFT1, LEFT2, RIGHT1, RIGHT2, START, RIGHT_RIGHT = range(7)
 QUEUE, BELOW, LEFT_GROUPS, RIGHT_GROUPS, TIER, PARENT, MOVE, DEPENDENT = range(7, _FIELDS)
 _NO_STATE = 0
+_MOVES = np.array([[SHIFT], [LEFT], [RIGHT]])
+_TIER, _DEFICIT = 44, 24
+"""The bits at which these start, in the numbers that moves are ranked by."""
 
 ROLES = (
     *(item + part for item in ("s0", "s1") for part in ("", "l", "l2", "r", "r2", "start", "rr")),
     *("s2", "q"),
 )
 MEASURES = (
-    *("s0.lefts", "s0.rights", "s1.lefts", "s1.rights", "s2.lefts"),
-    *("distance", "q_distance", "verbs_between", "marks_between", "move"),
+    *("s0.lefts", "s0.rights", "s1.lefts", "s1.rights"),
+    *("distance", "verbs_between", "marks_between", "move"),
     *HINTS,
 )
 
@@ -72,9 +75,7 @@ class Chart:
             "s0.rights": top[RIGHT_GROUPS],
             "s1.lefts": second[LEFT_GROUPS],
             "s1.rights": second[RIGHT_GROUPS],
-            "s2.lefts": self.states[LEFT_GROUPS].take(second[BELOW]),
             "distance": bucket(s0 - s1),
-            "q_distance": bucket(positions[-1] - s0),
             "verbs_between": count_between(tokens.verbs_so_far, s1, s0),
             "marks_between": count_between(tokens.marks_so_far, s1, s0),
             "move": top[MOVE],
@@ -83,53 +84,51 @@ class Chart:
         return templates.keys(tokens, positions, measures)
 
     def forbid(self, scores: Array) -> None:
-        """Mark the moves that live states cannot make, in a row of three scores for each."""
+        """Mark the moves that live states cannot make, given a row of scores for each move."""
         top, below = self.top, self.tokens.kinds.take(self.second[HEAD])
         at_end = top[QUEUE] == self.tokens.ends.take(top[TIER])
-        np.copyto(scores[:, SHIFT], ILLEGAL, where=at_end)
+        np.copyto(scores[SHIFT], ILLEGAL, where=at_end)
         # Left children come first, so that each tree has one derivation.
-        np.copyto(scores[:, LEFT], ILLEGAL, where=(below <= WALL) | (top[RIGHT1] != NOWHERE))
+        np.copyto(scores[LEFT], ILLEGAL, where=(below <= WALL) | (top[RIGHT1] != NOWHERE))
         stays = below < WALL if self.many_on_wall else (below <= WALL) & ~at_end
-        np.copyto(scores[:, RIGHT], ILLEGAL, where=stays)
+        np.copyto(scores[RIGHT], ILLEGAL, where=stays)
 
-    def advance(self, choices: Array) -> None:
-        """Make moves, each given as three times the index of a live state plus the move."""
-        parents, moves = np.divmod(choices, 3)
-        top, second = self.top, self.second
-        new = top.take(parents, axis=1)
+    def advance(self, parents: Array, moves: Array) -> None:
+        """Replace the live states with those that some of them, `parents`, lead to."""
+        new = self.top.take(parents, axis=1)
         new[PARENT] = parents + self.live.start
         new[MOVE] = moves
-
-        at = np.flatnonzero(moves == SHIFT)
-        shifted = np.zeros((TIER, len(at)), np.int32)
-        shifted[HEAD] = shifted[START] = new[QUEUE].take(at)
-        shifted[QUEUE] = shifted[HEAD] + 1
-        shifted[BELOW] = new[PARENT].take(at)
-        new[:TIER, at] = shifted
-        new[DEPENDENT][at] = NOWHERE
-
-        at = np.flatnonzero(moves == LEFT)
-        old = parents.take(at)
-        dependents = second[HEAD].take(old)
-        new[LEFT2][at] = top[LEFT1].take(old)
-        new[LEFT1][at] = new[DEPENDENT][at] = dependents
-        new[LEFT_GROUPS][at] |= self.tokens.group_bits.take(dependents)
-        new[START][at] = second[START].take(old)
-        new[BELOW][at] = second[BELOW].take(old)
-
-        at = np.flatnonzero(moves == RIGHT)
-        old = parents.take(at)
-        heads = second[:TIER].take(old, axis=1)
-        heads[RIGHT2] = heads[RIGHT1]
-        heads[RIGHT1] = new[DEPENDENT][at] = top[HEAD].take(old)
-        heads[RIGHT_RIGHT] = top[RIGHT1].take(old)
-        heads[RIGHT_GROUPS] |= self.tokens.group_bits.take(heads[RIGHT1])
-        heads[QUEUE] = top[QUEUE].take(old)
-        new[:TIER, at] = heads
-
-        self.live = slice(self.live.stop, self.live.stop + len(choices))
+        for move, make in ((SHIFT, self._shift), (LEFT, self._left), (RIGHT, self._right)):
+            (at,) = (moves == move).nonzero()
+            make(new, at, parents.take(at))
+        self.live = slice(self.live.stop, self.live.stop + len(parents))
         self.states[:, self.live] = new
         self._enter(new)
+
+    def _shift(self, new: Array, at: Array, parents: Array) -> None:
+        new[:TIER] *= new[MOVE] != SHIFT
+        new[HEAD][at] = new[START][at] = shifted = self.top[QUEUE].take(parents)
+        new[QUEUE][at] = shifted + 1
+        new[BELOW][at] = parents + self.live.start
+        new[DEPENDENT][at] = NOWHERE
+
+    def _left(self, new: Array, at: Array, parents: Array) -> None:
+        dependents = self.second[HEAD].take(parents)
+        new[LEFT2][at] = self.top[LEFT1].take(parents)
+        new[LEFT1][at] = new[DEPENDENT][at] = dependents
+        new[LEFT_GROUPS][at] |= self.tokens.group_bits.take(dependents)
+        new[START][at] = self.second[START].take(parents)
+        new[BELOW][at] = self.second[BELOW].take(parents)
+
+    def _right(self, new: Array, at: Array, parents: Array) -> None:
+        heads = self.second[:TIER].take(parents, axis=1)
+        heads[RIGHT2] = heads[RIGHT1]
+        heads[RIGHT1] = new[DEPENDENT][at] = self.top[HEAD].take(parents)
+        heads[RIGHT_RIGHT] = self.top[RIGHT1].take(parents)
+        heads[RIGHT_GROUPS] |= self.tokens.group_bits.take(heads[RIGHT1])
+        heads[QUEUE] = self.top[QUEUE].take(parents)
+        for field, values in zip(new, heads, strict=False):
+            field[at] = values
 
     def trace(self, last_states: Array) -> Array:
         """The head of every position, from states that lack only the root's move to the wall."""
@@ -144,35 +143,39 @@ class Chart:
         return heads
 
 
-def prune(scores: Array, tiers: Array, width: int, margin: int) -> tuple[Array, Array]:
-    """The best moves of each tier, best first, as `Chart.advance` takes them; and their ranks.
+def prune(scores: Array, tiers: Array, width: int, margin: int) -> tuple[Array, Array, Array]:
+    """The best moves of each tier, best first: the states that make them, the moves and their ranks.
 
-    `scores` has a row of three for each live state, and `tiers` says whose each state is.
+    `scores` has a row for each move and a column for each state; `tiers` says whose each state is.
     """
     starts, sizes = runs(tiers)
-    flat = scores.ravel()
-    deficits = np.repeat(np.maximum.reduceat(flat, 3 * starts), 3 * sizes) - flat
-    close = np.flatnonzero(deficits <= margin)
-    # One sort orders by tier, then by score, then by age, which settles ties.
-    ranked = tiers.take(close // 3).astype(np.int64) << 44 | deficits.take(close) << 24 | close
+    deficits = np.repeat(np.maximum.reduceat(scores.max(axis=0), starts), sizes) - scores
+    # One sort orders by tier, then by score, then by state and move, which settles ties.
+    ranked = deficits << _DEFICIT
+    ranked += tiers.astype(np.int64) << _TIER | np.arange(0, 4 * len(tiers), 4)
+    ranked += _MOVES
+    ranked = ranked.take((deficits <= margin).ravel().nonzero()[0])
     ranked.sort()
-    starts, sizes = runs(ranked >> 44)
+    starts, sizes = runs(ranked >> _TIER)
     ranks = np.arange(len(ranked)) - np.repeat(starts, sizes)
-    kept = ranks < width
-    return ranked[kept] & 0xFFFFFF, ranks[kept]
+    (kept,) = (ranks < width).nonzero()
+    choices = ranked.take(kept) & (1 << _DEFICIT) - 1
+    return choices >> 2, choices & 3, ranks.take(kept)
 
 
 def search(chart: Chart, score: Callable[[Chart], Array], width: int, margin: int) -> Array:
-    """The head of every position. `score` gives three whole numbers for each live state."""
+    """The head of every position. `score` gives a row of whole numbers for each move."""
     totals = np.zeros(chart.top.shape[1], np.int64)
     last_states = [np.empty(0, np.intp)]
-    for step in range(1, chart.move_counts.max() + 1):
-        scores = score(chart) + totals[:, None]
+    endings = set(chart.move_counts.tolist())
+    for step in range(1, max(endings) + 1):
+        scores = score(chart) + totals
         chart.forbid(scores)
-        choices, ranks = prune(scores, chart.top[TIER], width, margin)
-        done = chart.move_counts.take(chart.top[TIER].take(choices // 3)) == step
-        last_states.append(choices[done & (ranks == 0)] // 3 + chart.live.start)
-        choices = choices[~done]
-        totals = scores.take(choices)
-        chart.advance(choices)
+        parents, moves, ranks = prune(scores, chart.top[TIER], width, margin)
+        if step in endings:
+            done = chart.move_counts.take(chart.top[TIER].take(parents)) == step
+            last_states.append(parents[done & (ranks == 0)] + chart.live.start)
+            parents, moves = parents[~done], moves[~done]
+        totals = scores.take(moves * len(totals) + parents)
+        chart.advance(parents, moves)
     return chart.trace(np.concatenate(last_states))

@@ -18,7 +18,7 @@ Array = NDArray[Any]
 
 ATTRIBUTES = (
     *("word", "lemma", "tag", "class", "form", "group"),
-    *("terminator", "next_verb", "verb_gap", "verbs_ahead"),
+    *("terminator", "verb_gap", "verbs_ahead"),
 )
 MARKS = frozenset({"cm", "beg", "end", "bq", "eq", "bq2", "eq2", "punct"})
 GROUPS = 32
@@ -128,16 +128,15 @@ def _edge(kind: int) -> bytes:
 
 def _context(columns: Array, verbs_so_far: Array, ends: Array, terminators: Array) -> Array:
     """The attributes that come from the rest of a token's tier."""
-    kinds, is_verb, forms = columns[_KIND], columns[_IS_VERB], columns[ATTRIBUTES.index("form")]
+    kinds, is_verb = columns[_KIND], columns[_IS_VERB]
     tier = np.maximum(np.cumsum(kinds == WALL) - 1, 0)
     verbs_before = verbs_so_far - is_verb
     ahead = verbs_so_far[ends][tier] - verbs_before
     next_verb = np.append(np.flatnonzero(is_verb), NOWHERE)[verbs_before]
     gap = np.minimum(next_verb - np.arange(len(kinds)), 5)
-    context = np.empty((4, len(kinds)), np.uint32)
+    context = np.empty((3, len(kinds)), np.uint32)
     context[0] = terminators[tier]
-    context[1] = np.where(ahead > 0, forms[next_verb], _BLANK)
-    context[2] = np.where(ahead > 0, gap + 2, 1)
-    context[3] = np.minimum(ahead, 2) + 1
+    context[1] = np.where(ahead > 0, gap + 2, 1)
+    context[2] = np.minimum(ahead, 2) + 1
     context[:, kinds == PADDING] = _BLANK
     return context

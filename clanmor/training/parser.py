@@ -17,6 +17,7 @@ from clanmor.training.parser_gold import (
     is_usable,
     searched_part,
     with_lifted_arcs,
+    without_repeats,
 )
 from clanmor.training.parser_moves import MoveLearner
 from clanmor.training.parser_tagset import learn_tagset
@@ -35,7 +36,7 @@ def train_parser(
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> NativeParser:
     """Examples whose trees are ill formed, or do not fit their items, are passed over."""
-    usable = list(filter(is_usable, (Example(*example) for example in examples)))
+    usable = without_repeats(filter(is_usable, (Example(*example) for example in examples)))
     tagset = learn_tagset(usable)
     golds = [gold for e in usable if len((gold := searched_part(e, tagset)).heads) > 1]
     if not any(any(gold.labels) for gold in golds):

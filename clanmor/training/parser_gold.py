@@ -1,7 +1,7 @@
 """Gold trees, checked and put in the form that the parser's search can reach."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -57,6 +57,14 @@ def _has_cycle(heads: Sequence[int]) -> bool:
         if node > 0 and reached_from[node] == start:
             return True
     return False
+
+
+def without_repeats(examples: Iterable[Example]) -> list[Example]:
+    """A repeat says little that is new, so it adds only a little weight."""
+    weights: dict[tuple[Items, Tree], list[float]] = {}
+    for items, (heads, labels), weight in examples:
+        weights.setdefault((tuple(items), Tree(tuple(heads), tuple(labels))), []).append(weight)
+    return [Example(*pair, max(each) * len(each) ** 0.25) for pair, each in weights.items()]
 
 
 def searched_part(example: Example, tagset: Tagset) -> Gold:

@@ -15,7 +15,7 @@ from clanmor.training.parser_gold import Gold, gold_positions
 from clanmor.training.parser_templates import GUIDE_TEMPLATES
 
 FOLDS = 4
-EPOCHS = 3
+EPOCHS = 4
 RATE = 0.1
 DROPOUT = 0.1
 BATCH_TOKENS = 600

@@ -14,9 +14,9 @@ from clanmor.grasp.native_tokens import Array, Tagset
 from clanmor.training.parser_gold import UNKNOWN_LABEL, Gold, gold_positions
 from clanmor.training.parser_templates import LABEL_TEMPLATES
 
-EPOCHS = 5
-RATE = 0.15
-DAMPING = 0.3
+EPOCHS = 6
+RATE = 0.18
+DAMPING = 0.2
 DROPOUT = 0.35
 BATCH_ARCS = 256
 _MAX_FEATURES = 400_000

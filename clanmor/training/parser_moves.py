@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clanmor.grasp import native_search as moves
+from clanmor.grasp import native_search
 from clanmor.grasp.native import MoveScorer
-from clanmor.grasp.native_search import HEAD, LEFT, MOVE, PARENT, RIGHT, SHIFT, TIER, Chart
+from clanmor.grasp.native_search import HEAD, LEFT, MOVE, PARENT, RIGHT, SHIFT, TIER, QUEUE, Chart, prune, search
 from clanmor.grasp.native_templates import Templates, runs
 from clanmor.grasp.native_tokens import Array, Tagset
 from clanmor.training.parser_fitting import AdaGrad, softmax
@@ -20,8 +20,6 @@ UNIT = 1000
 TABLE_BITS = 18
 WIDTH = 8
 MARGIN = 2.5
-PARSING_WIDTH = 8
-PARSING_MARGIN = 4.0
 WRONG_ARC_COST = 1.0
 RATE = 0.04
 DROPOUT = 0.4
@@ -44,7 +42,7 @@ class MoveLearner:
         self._guides = guides
         self._many_on_wall = many_on_wall
         self._random = random
-        self._templates = Templates(MOVE_TEMPLATES, moves.ROLES, moves.MEASURES)
+        self._templates = Templates(MOVE_TEMPLATES, native_search.ROLES, native_search.MEASURES)
         # A fourth column makes rows quicker to gather. Row 0 stands for dropped features.
         self._learner = AdaGrad(4 << TABLE_BITS, RATE)
         self._weights = self._learner.weights.reshape(-1, 4)
@@ -95,7 +93,7 @@ class MoveLearner:
                 scores = self._score(self._rows(chart.keys(self._templates)))
                 return scores - 100 * UNIT * _lost_arcs(chart, known, last_child)
 
-            heads = moves.search(chart, score, 2 * WIDTH, 50 * UNIT)
+            heads = search(chart, score, 2 * WIDTH, 50 * UNIT)
             for i, wall, end in zip(partial, tokens.walls, tokens.ends, strict=True):
                 trees[i] = [0, *(heads[wall + 1 : end] - wall).tolist()]
         return trees
@@ -106,7 +104,7 @@ class MoveLearner:
 
     def _score(self, rows: Array, scale: float = 1.0) -> Array:
         sums: Array = self._weights.take(rows, axis=0).sum(axis=0)[:, :3] * (UNIT * scale)
-        return sums.astype(np.int64)
+        return sums.T.astype(np.int64, order="C")
 
     def _search(self, chart: Chart, heads: Array, gold_moves: Array) -> tuple[list[_Step], Array]:
         """Search, going on from the gold state whenever it falls out of the beam.
@@ -124,24 +122,24 @@ class MoveLearner:
             rows = self._rows(keys)
             rows *= keys * salts[tiers] >= np.uint32(DROPOUT * 2**32)
             steps.append(_Step(chart.live, rows))
-            scores = self._score(rows, 1 / (1 - DROPOUT)) + totals[:, None]
+            scores = self._score(rows, 1 / (1 - DROPOUT)) + totals
             scores += _wrong_arcs(chart, heads) * int(WRONG_ARC_COST * UNIT)
             chart.forbid(scores)
-            choices, _ = moves.prune(scores, tiers, WIDTH, int(MARGIN * UNIT))
-            is_gold, chosen = np.zeros((2, scores.size), bool)
-            is_gold[3 * golds + next_moves[tiers[golds]]] = chosen[choices] = True
+            is_gold, kept = np.zeros((2, len(tiers), 3), bool)
+            is_gold[golds, next_moves[tiers[golds]]] = True
+            kept[prune(scores, tiers, WIDTH, int(MARGIN * UNIT))[:2]] = True
             ended = chart.move_counts == step
             judged = ended.copy()
-            judged[tiers[np.flatnonzero(is_gold & ~chosen) // 3]] = True
+            judged[tiers[np.nonzero(is_gold & ~kept)[0]]] = True
             if judged.any():
-                judged = np.repeat(judged[tiers], 3)
-                rivals = np.flatnonzero(judged & (chosen | is_gold))
-                shares = softmax(scores.take(rivals) / UNIT, tiers[rivals // 3])
-                blame[chart.live].ravel()[rivals] = shares - is_gold[rivals]
-                chosen = np.where(judged, is_gold & ~np.repeat(ended[tiers], 3), chosen)
-            choices = np.flatnonzero(chosen)
-            totals, golds = scores.take(choices), np.flatnonzero(is_gold[choices])
-            chart.advance(choices)
+                judged = judged[tiers, None]
+                rivals = parents, moves = np.nonzero(judged & (kept | is_gold))
+                shares = softmax(scores[moves, parents] / UNIT, tiers[parents])
+                blame[chart.live][rivals] = shares - is_gold[rivals]
+                kept = np.where(judged, is_gold & ~ended[tiers, None], kept)
+            parents, moves = np.nonzero(kept)
+            totals, golds = scores[moves, parents], np.flatnonzero(is_gold[parents, moves])
+            chart.advance(parents, moves)
         return steps, blame
 
     def _update(self, chart: Chart, steps: list[_Step], blame: Array, weights: Array) -> None:
@@ -165,15 +163,15 @@ class MoveLearner:
         weights = self._sum[:, :3] / self._snapshots
         unit = 127 / max(np.abs(weights).max(), 0.5)
         whole = np.rint(weights * unit).astype(np.int8)
-        return MoveScorer(self._templates, whole, PARSING_WIDTH, int(PARSING_MARGIN * unit))
+        return MoveScorer(self._templates, whole, WIDTH, int(MARGIN * unit))
 
 
 def _wrong_arcs(chart: Chart, heads: Array) -> Array:
-    """For each live state and move, whether it gives a chunk a head that it is known not to have."""
+    """For each move and live state, whether it makes an arc that is known to be wrong."""
     s0, s1 = chart.top[HEAD], chart.second[HEAD]
-    wrong = np.zeros((len(s0), 3), np.int64)
-    wrong[:, LEFT] = (heads[s1] != s0) & (heads[s1] != UNKNOWN_HEAD)
-    wrong[:, RIGHT] = (heads[s0] != s1) & (heads[s0] != UNKNOWN_HEAD)
+    wrong = np.zeros((3, len(s0)), np.int64)
+    wrong[LEFT] = (heads[s1] != s0) & (heads[s1] != UNKNOWN_HEAD)
+    wrong[RIGHT] = (heads[s0] != s1) & (heads[s0] != UNKNOWN_HEAD)
     return wrong
 
 
@@ -181,7 +179,7 @@ def _lost_arcs(chart: Chart, heads: Array, last_child: Array) -> Array:
     """Wrong arcs, and the moves that put a known arc out of reach before it is due."""
     s0, s1 = chart.top[HEAD], chart.second[HEAD]
     lost = _wrong_arcs(chart, heads)
-    lost[:, SHIFT] = heads[s1] == s0
-    lost[:, LEFT] += last_child[s1] >= s0
-    lost[:, RIGHT] += last_child[s0] >= chart.top[moves.QUEUE]
+    lost[SHIFT] = heads[s1] == s0
+    lost[LEFT] += last_child[s1] >= s0
+    lost[RIGHT] += last_child[s0] >= chart.top[QUEUE]
     return lost

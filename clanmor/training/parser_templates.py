@@ -17,6 +17,7 @@ GUIDE_TEMPLATES = _templates("""
     d.group h.group h-1.group h-2.group side, d.group h.group d+1.verbs_ahead side
     d.group h.group verbs_between marks_between side, d.lemma h.group verbs_between side
     d.form h.form verbs_between side, d.group h.group groups_between side
+    d+1.tag h.group side, d-1.tag h.group side, h.group marks_between side, d.group h+1.tag side
 """)
 
 # s0, s1 and s2 are the stack from the top, and q the next token. A suffix names a child:
@@ -29,6 +30,7 @@ MOVE_TEMPLATES = _templates("""
     s0.tag s1.tag q.terminator, s0.tag s1.tag s2.tag, s1.lemma s0.group q.lemma
     s0.group s1.group s2.group q.group, s0.group s1.group verbs_between marks_between
 
+    s0l.tag s1.group, s0r.tag s1.group, s0start.tag s1.group, s0r.tag q.tag
     s0.form s0l.lemma, s0.lemma s0r.lemma, s1.lemma s0l.lemma, s1.lemma s0r.lemma
     s0.group q.tag s0l.tag, s0.group s0l.lemma s0l2.group, s0.group s0r.tag s0r2.tag
     s0.group s1.group s0l.group, s0.group s1.group s0l.lemma, s0.group s1.group s0r.form
@@ -53,6 +55,7 @@ MOVE_TEMPLATES = _templates("""
 # d is the dependent, h its head and g the head's head; inner and outer are its siblings.
 # Suffixes are as above, and near is the nearest child on the left.
 LABEL_TEMPLATES = _templates("""
+    d.tag side, h.tag side, dl.tag side, dr.tag side, outer.tag side, dl.tag h.group side
     d.word side, d.form side, d.group h.group side, d.tag h.tag side, d.form h.form side
     d.lemma h.group side, d.group h.lemma side, d.tag h.word side, d.lemma h.lemma
     d.group h.group side distance, d.group h.group g.group side h.side
