@@ -126,8 +126,8 @@ class Program(NamedTuple):
             known = flag.spelling.split()[0] if flag.spelling.startswith("--") else flag.spelling
             same_sign = 0.1 * (known[0] == argument[0])
             same_letter = 0.5 * (known[1] == argument[1] != "-")
-            letters = (text.lstrip("+-").lower() for text in (known, argument))
-            return SequenceMatcher(None, *letters).ratio() + same_sign + same_letter
+            ours, theirs = (text.lstrip("+-").lower() for text in (known, argument))
+            return SequenceMatcher(None, ours, theirs).ratio() + same_sign + same_letter
 
         nearest = max((flag for flag in self.flags if flag.help), key=likeness)
         if likeness(nearest) < 0.5:
