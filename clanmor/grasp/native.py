@@ -13,7 +13,16 @@ from clanmor.grasp.native_labels import AS_ROOT, ON_WALL, Labeller
 from clanmor.grasp.native_lowering import LIFTED, lower
 from clanmor.grasp.native_search import Chart, search
 from clanmor.grasp.native_templates import Templates, is_template, runs
-from clanmor.grasp.native_tokens import GROUPS, MARK, TERMINATOR, WORD, Array, Tagset, Tokens
+from clanmor.grasp.native_tokens import (
+    GROUPS,
+    MARK,
+    NOWHERE,
+    TERMINATOR,
+    WORD,
+    Array,
+    Tagset,
+    Tokens,
+)
 from clanmor.modelfile import ModelFile, load_model, save_model
 from clanmor.stages import Items, Tree
 
@@ -77,9 +86,7 @@ class NativeParser:
 
     def _parse_block(self, block: Sequence[Items]) -> list[Tree]:
         tokens = self.tagset.encode(block)
-        many_on_wall = bool(self.labeller.allowed[ON_WALL].any())
-        chart = Chart(tokens, self.guide.hints(tokens), self.moves.width, many_on_wall)
-        heads = search(chart, self.moves, self.moves.width, self.moves.margin)
+        heads = self._heads(tokens)
         chunk_heads, labels = self._all_chunks(tokens, heads, *self.labeller.label(tokens, heads))
         head_list, label_list = tuple(chunk_heads.tolist()), tuple(self._names[labels].tolist())
         edges = [0, *np.cumsum(tokens.chunk_counts).tolist()]
@@ -88,6 +95,16 @@ class NativeParser:
         for tier in set(np.searchsorted(edges[1:], lifted, side="right").tolist()):
             trees[tier] = lower(trees[tier])
         return trees
+
+    def _heads(self, tokens: Tokens) -> Array:
+        hints = self.guide.hints(tokens)
+        heads = hints.sure_heads(tokens)
+        firsts = tokens.walls + 1
+        doubtful = np.flatnonzero((heads[firsts] == NOWHERE) & (firsts < tokens.ends))
+        many_on_wall = bool(self.labeller.allowed[ON_WALL].any())
+        chart = Chart(tokens, hints, doubtful, self.moves.width, many_on_wall)
+        heads += search(chart, self.moves, self.moves.width, self.moves.margin)
+        return heads
 
     def _all_chunks(
         self, tokens: Tokens, heads: Array, labels: Array, roots: Array

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from clanmor.grasp.native_templates import Templates, bucket, count_between, runs
-from clanmor.grasp.native_tokens import GROUPS, WORD, Array, Tokens
+from clanmor.grasp.native_tokens import GROUPS, WALL, WORD, Array, Tokens
 
 ROLES = ("d", "h")
 MEASURES = ("side", "distance", "verbs_between", "marks_between", "groups_between")
@@ -21,8 +21,11 @@ UNIT = 40
 """The whole weight that stands for a score of 1."""
 
 _CERTAIN = 1024
+_SURE = 800
 _ODDS = np.rint(2**16 * np.exp(-np.arange(12 * UNIT) / UNIT)).astype(np.int32)
-_GRADES = np.searchsorted([3, 30, 150, 512, 870, 993], np.arange(SPAN * _CERTAIN + 1)).astype(np.uint8)
+_GRADES = np.searchsorted([3, 30, 150, 512, 870, 993], np.arange(SPAN * _CERTAIN + 1)).astype(
+    np.uint8
+)
 
 
 class Pairs(NamedTuple):
@@ -98,6 +101,22 @@ class Hints:
             np.add(self._head_ahead[n + 1], self._arcs[middle + n], out=self._head_ahead[n])
             later, here = self._children_ahead[n + 1, :-n], self._arcs[middle - n, n:]
             np.add(later, here, out=self._children_ahead[n, :-n])
+
+    def sure_heads(self, tokens: Tokens) -> Array:
+        """The heads of the tiers that need no search: each head is all but certain, and they make
+        a tree with one arc to the wall. Every other position has NOWHERE."""
+        heads = np.zeros(self._size, np.intp)
+        offsets, dependents = np.divmod(np.flatnonzero(self._arcs > _SURE), self._size)
+        heads[dependents] = dependents + offsets - self._middle
+        on_wall = tokens.kinds.take(heads) == WALL
+        ancestors = heads.copy()
+        ancestors[tokens.walls] = tokens.walls
+        for _ in range(SPAN.bit_length()):
+            ancestors = ancestors.take(ancestors)
+        adrift = (tokens.kinds.take(ancestors) != WALL) & (tokens.kinds >= WORD)
+        faults = np.add.reduceat(on_wall + 2 * adrift, tokens.walls) != 1
+        heads[tokens.walls[0] :] *= ~np.repeat(faults, np.diff(tokens.walls, append=self._size))
+        return heads
 
     def measures(self, s0: Array, s1: Array, q: Array) -> dict[str, Array]:
         size, middle = self._size, self._middle

@@ -36,16 +36,18 @@ MEASURES = (
 class Chart:
     """Every state reached so far. Those of the latest step, `live`, are in order of tier."""
 
-    def __init__(self, tokens: Tokens, hints: Hints, width: int, many_on_wall: bool) -> None:
+    def __init__(
+        self, tokens: Tokens, hints: Hints, tiers: Array, width: int, many_on_wall: bool
+    ) -> None:
+        """`tiers` are those to search. Each must have a chunk."""
         self.tokens = tokens
         self.hints = hints
         self.many_on_wall = many_on_wall
         lengths = tokens.ends - tokens.walls - 1
         self.move_counts = 2 * lengths - 1
         """The first shift is not counted: every search starts after it."""
-        tiers = np.flatnonzero(lengths)
         count = len(tiers)
-        capacity = 1 + 2 * count + 2 * width * int(lengths.sum())
+        capacity = 1 + 2 * count + 2 * width * int(lengths[tiers].sum())
         self.states = np.empty((_FIELDS, capacity), np.int32)
         self.states[:, : 1 + 2 * count] = NOWHERE
         walls, self.live = slice(1, 1 + count), slice(1 + count, 1 + 2 * count)
@@ -167,8 +169,8 @@ def search(chart: Chart, score: Callable[[Chart], Array], width: int, margin: in
     """The head of every position. `score` gives a row of whole numbers for each move."""
     totals = np.zeros(chart.top.shape[1], np.int64)
     last_states = [np.empty(0, np.intp)]
-    endings = set(chart.move_counts.tolist())
-    for step in range(1, max(endings) + 1):
+    endings = set(chart.move_counts.take(chart.top[TIER]).tolist())
+    for step in range(1, max(endings, default=0) + 1):
         scores = score(chart) + totals
         chart.forbid(scores)
         parents, moves, ranks = prune(scores, chart.top[TIER], width, margin)

@@ -7,7 +7,19 @@ import numpy as np
 
 from clanmor.grasp import native_search
 from clanmor.grasp.native import MoveScorer
-from clanmor.grasp.native_search import HEAD, LEFT, MOVE, PARENT, RIGHT, SHIFT, TIER, QUEUE, Chart, prune, search
+from clanmor.grasp.native_search import (
+    HEAD,
+    LEFT,
+    MOVE,
+    PARENT,
+    QUEUE,
+    RIGHT,
+    SHIFT,
+    TIER,
+    Chart,
+    prune,
+    search,
+)
 from clanmor.grasp.native_templates import Templates, runs
 from clanmor.grasp.native_tokens import Array, Tagset
 from clanmor.training.parser_fitting import AdaGrad, softmax
@@ -70,7 +82,8 @@ class MoveLearner:
 
     def _chart(self, batch: Sequence[Gold], width: int) -> Chart:
         tokens = self._tagset.encode([gold.items for gold in batch])
-        return Chart(tokens, self._guides.hints(batch, tokens), width, self._many_on_wall)
+        hints = self._guides.hints(batch, tokens)
+        return Chart(tokens, hints, np.arange(len(batch)), width, self._many_on_wall)
 
     def _oracle(self, heads: Sequence[int]) -> tuple[list[int], list[int]]:
         key = tuple(heads)
