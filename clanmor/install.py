@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from http.client import HTTPException
 from pathlib import Path, PurePosixPath
-from urllib.parse import unquote, urlsplit
+from urllib.parse import quote, unquote, urlsplit
 from urllib.request import Request, urlopen
 
 from clanmor.catalog import installed_folder, is_grammar
@@ -125,7 +125,9 @@ def _fetch(source: str, scratch: Path, wanted: str | None) -> tuple[Path, str]:
 
 def _download(url: str, path: Path) -> None:
     try:
-        request = Request(url, headers={"User-Agent": f"clanmor/{VERSION}"})
+        request = Request(
+            quote(url, safe="%/:?&=#@+,;~[]"), headers={"User-Agent": f"clanmor/{VERSION}"}
+        )
         with urlopen(request, timeout=60) as response, path.open("wb") as file:
             while block := response.read(1 << 20):
                 file.write(block)

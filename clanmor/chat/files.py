@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import stat
 import sys
 import time
@@ -17,6 +18,7 @@ PathName = str | os.PathLike[str]
 
 # On Windows, virus scanners and folder synchronisers hold a new file open for a moment.
 _SECONDS_BETWEEN_TRIES = (0.05, 0.2, 0.75) if sys.platform == "win32" else ()
+_COMMENT = re.compile(rb"(?:%|(?<![^\r\n])(?:#|@Font))[^\r\n]*")
 
 
 def read_bytes(path: PathName, error: type[ClanmorError] = TranscriptError) -> bytes:
@@ -47,6 +49,10 @@ def read_text(
 ) -> str:
     """The text of a file in any marked encoding, with every line end made a line feed."""
     text, _ = decode(read_bytes(path, error), path, encoding, error)
+    return _with_line_feeds(text)
+
+
+def _with_line_feeds(text: str) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -54,8 +60,17 @@ def numbered_lines(
     path: PathName, error: type[ClanmorError] = GrammarError
 ) -> list[tuple[int, str]]:
     """The lines of a rule file, numbered as CLAN's editor shows them: without hidden headers."""
+    data = read_bytes(path, error)
+    try:
+        text, _ = decode(data, path, error=error)
+    except error:
+        if b"\0" in data:
+            raise
+        # CLAN reads bytes, so an old grammar may well have comments in a legacy encoding.
+        data = _COMMENT.sub(lambda comment: comment[0].decode(errors="replace").encode(), data)
+        text, _ = decode(data, path, error=error)
     # Joining files leaves their byte-order marks inside, and on Windows a Ctrl-Z at the end.
-    text = read_text(path, error=error).replace("\ufeff", "").removesuffix("\x1a")
+    text = _with_line_feeds(text).replace("\ufeff", "").removesuffix("\x1a")
     lines = text.removesuffix("\n").split("\n")
     return list(enumerate((line for line in lines if not line.startswith(HIDDEN_HEADERS)), 1))
 

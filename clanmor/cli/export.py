@@ -14,7 +14,7 @@ import click
 from clanmor.chat.item import is_unknown
 from clanmor.chat.paths import Source
 from clanmor.cli.console import counted, notice, write_bytes
-from clanmor.cli.reading import Inputs, encoding_option
+from clanmor.cli.reading import Inputs, encoding_option, with_home
 from clanmor.errors import ClanmorError, UsageError
 from clanmor.export.analysis import Analysis, Document, analyse
 from clanmor.export.formats import FORMATS, UTTERANCE_TABLE, Format
@@ -49,6 +49,7 @@ Examples:
     "--out",
     type=click.Path(path_type=Path, readable=False),
     metavar="DIR",
+    callback=with_home,
     help="A folder for one file per transcript, or a name such as words.csv for one file in all.",
 )
 @encoding_option

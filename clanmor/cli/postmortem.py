@@ -45,7 +45,7 @@ _QUESTION = "Make this change? [y]es, [n]o, [a]ll the rest, [q]uit and save: "
 def main(arguments: list[str]) -> int:
     parsed = PROGRAM.parse(arguments)
     rewriter = _Rewriter(parsed)
-    quiet = rewriter.mode in (ASK, SHOW) or rewriter.destination.screen
+    quiet = rewriter.mode in (ASK, SHOW)
     return rewrite_files(parsed, rewriter.destination, rewriter.rewrite, show_progress=not quiet)
 
 

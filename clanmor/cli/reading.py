@@ -1,6 +1,8 @@
 """Reading the transcripts that a command was given, so that one bad file stops no other."""
 
+import os
 from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
 
 import click
 
@@ -17,6 +19,11 @@ encoding_option = click.option(
     help="The encoding of files that are not Unicode, such as cp1252 or gb18030.",
     callback=lambda _context, _option, name: name and checked_encoding(name),
 )
+
+
+def with_home(_context: click.Context, _option: click.Parameter, path: Path | None) -> Path | None:
+    """For an option that names a path: Windows' shells leave `~` to the program."""
+    return path and Path(os.path.expanduser(path))
 
 
 class Inputs:

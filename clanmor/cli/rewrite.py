@@ -1,7 +1,8 @@
 """Applying one stage to many transcripts: a bad file is reported, and the others are done."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 
 from clanmor.chat.destination import Destination, OpenFile, Task
 from clanmor.chat.selection import Selection
@@ -47,8 +48,7 @@ def rewrite_files(
     notices.say(*missing)
     failed = 0
     matched: set[str] = set()
-    bar = progress("Working", len(tasks)) if show_progress else nullcontext(lambda _: None)
-    with bar as advance:
+    with task_progress("Working", tasks, show_progress) as advance:
         for file in _opened(tasks, encoding, prepare):
             try:
                 if isinstance(file, ClanmorError):
@@ -66,6 +66,18 @@ def rewrite_files(
     if tasks:
         notice(f"{counted(len(tasks) - failed, 'file')} done.{failures(failed)}")
     return 1 if failed or missing else 0
+
+
+def task_progress(
+    description: str, tasks: Sequence[Task], wanted: bool = True
+) -> AbstractContextManager[Callable[[float], None]]:
+    """No bar for results that go to the screen, since they would run into it."""
+    on_screen = sys.stdout.isatty() and any(task.target is None for task in tasks)
+    return progress(description, len(tasks)) if wanted and not on_screen else nullcontext(_ignore)
+
+
+def _ignore(_: float) -> None:
+    pass
 
 
 def _opened(

@@ -8,8 +8,8 @@ from clanmor.batch import Batcher, Outcome, Settings
 from clanmor.catalog import find_grammar, named_grammar
 from clanmor.chat.destination import Destination, Task
 from clanmor.chat.paths import Source
-from clanmor.cli.console import counted, notice, progress, typed, write_bytes
-from clanmor.cli.rewrite import Notices, failures, warn_of_absent_speakers
+from clanmor.cli.console import counted, notice, typed, write_bytes
+from clanmor.cli.rewrite import Notices, failures, task_progress, warn_of_absent_speakers
 from clanmor.cli.unknown_words import UnknownWords, added_word_warnings
 from clanmor.errors import Problem
 from clanmor.pipeline import Stop
@@ -35,7 +35,7 @@ def run_chain(
     summary = _Summary(batcher)
     summary.notices.say(*missing)
     with (
-        progress("Tagging", len(tasks)) as advance,
+        task_progress("Tagging", tasks) as advance,
         closing(tag_files(tasks, batcher, jobs)) as run,
     ):
         for outcome in run:

@@ -6,7 +6,7 @@ import click
 
 from clanmor.chat.paths import STANDARD_INPUT
 from clanmor.cli.console import counted, notice, write_bytes
-from clanmor.cli.reading import Inputs, encoding_option
+from clanmor.cli.reading import Inputs, encoding_option, with_home
 from clanmor.errors import ClanmorError, UsageError
 from clanmor.export.targets import Outputs
 from clanmor.export.view import SIGNATURE, documents, page
@@ -24,6 +24,7 @@ Examples:
     "--out",
     type=click.Path(path_type=Path, allow_dash=True, readable=False),
     metavar="PAGE",
+    callback=with_home,
     help="Where to write the page, if not beside the transcript; - is standard output.",
 )
 @encoding_option

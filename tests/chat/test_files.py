@@ -9,7 +9,7 @@ from clanmor.chat import files, limits
 from clanmor.chat.destination import OpenFile, Task
 from clanmor.chat.files import numbered_lines, read_bytes, write_atomically
 from clanmor.chat.paths import find_files
-from clanmor.errors import TranscriptError
+from clanmor.errors import GrammarError, TranscriptError
 
 
 @pytest.mark.parametrize(
@@ -66,6 +66,15 @@ def test_an_oversized_file_is_refused(tmp_path, monkeypatch):
 def test_rule_files_may_be_utf16_with_any_line_ends(tmp_path):
     (tmp_path / "x.cut").write_bytes("@UTF8\r\né\rb\n".encode("utf-16"))
     assert numbered_lines(tmp_path / "x.cut") == [(1, "é"), (2, "b")]
+
+
+def test_a_legacy_encoding_is_borne_in_the_comments_of_a_rule_file_only(tmp_path):
+    path = tmp_path / "x.cut"
+    path.write_bytes(b"@Font:\t\x96\n% caf\xe9\r# \xe9\n" + "é {} %".encode() + b"\xe9\n")
+    assert [line[:6] for _, line in numbered_lines(path)] == ["% caf\ufffd", "# \ufffd", "é {} %"]
+    path.write_bytes(b"% caf\xe9\ncaf\xe9 {[scat n]} % a noun\n")
+    with pytest.raises(GrammarError, match=r"x\.cut:2: .*not valid UTF-8"):
+        numbered_lines(path)
 
 
 @pytest.mark.parametrize(

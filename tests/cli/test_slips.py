@@ -148,3 +148,24 @@ def test_a_command_runs_with_no_standard_streams():
     command = [sys.executable, "-m", "clanmor", "mor", "+d", "a.cha"]
     assert subprocess.call(command, preexec_fn=lambda: os.closerange(0, 3)) == 0
     assert b"%mor" in Path("a.cha").read_bytes()
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["export a.cha --to csv --out ~/a.csv", "view a.cha --out ~/a.html", "tag a.cha --out ~"],
+)
+def test_a_tilde_that_no_shell_expanded_is_the_home_folder(run, monkeypatch, tmp_path, command):
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path / "home"))
+    assert run(*command.split()).status == 0
+    assert [path.stem for path in Path("home").iterdir()] == ["a"]
+
+
+@pytest.mark.parametrize("command", ["mor", "megrasp"])
+def test_no_progress_bar_runs_into_results_on_the_screen(command):
+    pexpect = pytest.importorskip("pexpect")
+    if sys.platform == "win32":
+        pytest.skip("needs a pseudo-terminal")
+    screen = pexpect.run(f"'{sys.executable}' -m clanmor {command} -f a.cha")
+    assert screen.count(b"@Begin") == 1
+    assert b"\x1b" not in screen
