@@ -21,6 +21,7 @@ _ALPHABET_SIZE = 45
 _SAMPLE_SIZE = 1500
 _SHORTEST_WITH_ANY_SLIP = 3
 _SHORTEST_WITH_TWO_SLIPS = 7
+_DOUBLED = re.compile(r"(.)(?=\1)")
 _JOINERS = ("", "_", "+", EN_DASH)
 _JOINER = re.compile(f"[-_+{EN_DASH}]")
 
@@ -42,11 +43,11 @@ def suggest(analyzer: Analyzer, word: str, counts: Mapping[str, int] | None = No
 
 
 def _costs(analyzer: Analyzer, word: str) -> dict[str, float]:
-    """The known words nearby, each with how far-fetched it is. An affix costs 1."""
+    """The known words nearby, each with how far-fetched it is. A suffix adds a little."""
     costs: dict[str, float] = {}
     tried = {word}
     last_step = analyzer.searcher.steps + _MAX_STEPS
-    for slips, base in ((_common_slips, 0), (_other_slips, 1.5), (_two_slips, 3)):
+    for slips, base in ((_common_slips, 0), (_other_slips, 1), (_two_slips, 2)):
         if costs and min(costs.values()) < base:
             break
         for candidate in slips(analyzer.trie, word):
@@ -58,8 +59,17 @@ def _costs(analyzer: Analyzer, word: str) -> dict[str, float]:
             cost = base + _oddness(analyzer, candidate)
             if cost < inf:
                 begins_otherwise = candidate[0].lower() != word[:1].lower()
-                costs[candidate.replace(EN_DASH, "-")] = cost + begins_otherwise / 4
+                cost += begins_otherwise / 4 + _rarity_of_slip(word, candidate, is_common=not base)
+                costs[candidate.replace(EN_DASH, "-")] = cost
     return costs
+
+
+def _rarity_of_slip(word: str, candidate: str, is_common: bool) -> float:
+    """People err most over doubled letters, and omit a letter sooner than add or change one."""
+    if _DOUBLED.sub("", word) == _DOUBLED.sub("", candidate):
+        return -0.65
+    letters = iter(candidate)
+    return 0 if is_common or all(letter in letters for letter in word) else 0.6
 
 
 def _is_new_compound(trie: Trie, candidate: str, word: str) -> bool:
@@ -79,8 +89,10 @@ def _oddness(analyzer: Analyzer, candidate: str) -> float:
     oddness = inf
     for result in results:
         for reading in analyzer.writer.readings(candidate, [result]):
-            affixes = 2 * reading.count("#") + sum(map(result.parse.count, "-~$"))
-            oddness = min(oddness, affixes + 0.4 * _is_derived(analyzer.trie, candidate, result))
+            suffixes, clitics = result.parse.count("-"), sum(map(result.parse.count, "~$"))
+            # One suffix is as ordinary as none; it is a row of them that rules overgenerate.
+            affixes = 2 * reading.count("#") + 1.5 * clitics + max(0, suffixes - 0.7)
+            oddness = min(oddness, affixes + 0.3 * _is_derived(analyzer.trie, candidate, result))
     return oddness
 
 
@@ -154,7 +166,8 @@ def _two_slips(trie: Trie, word: str) -> Iterator[str]:
 
     surfaces = trie.surfaces(word[0])
     for length in range(len(word), max(len(word) - 4, _SHORTEST_WITH_TWO_SLIPS - 1), -1):
-        for surface, _, _ in extract(word[:length], surfaces, scorer=OSA.distance, score_cutoff=2):
+        near = extract(word[:length], surfaces, scorer=OSA.distance, score_cutoff=2, limit=20)
+        for surface, _, _ in near:
             candidate = surface + word[length:]
             if OSA.distance(word, candidate) <= 2:
                 yield candidate

@@ -156,3 +156,8 @@ def test_a_special_form_that_the_rules_change(grammar):
     explanation = explain(grammar({"cr.cut": end, "sf.cut": "*@o {[scat on]}"}), "moo@o")
     assert explanation.item == "?|moo"
     assert "not as its marker or tag demands" in explanation.obstacles[0].cause
+
+
+def test_an_inflected_word_is_suggested_for_a_missing_letter(grammar):
+    lexicon = "block {[scat n]}\nblots {[scat n]}\ns {[scat sfx]}"
+    assert suggest(grammar({"lex/words.cut": lexicon}), "bloks")[0] == "blocks"
