@@ -1,6 +1,6 @@
 """The guide: each token's odds on every nearby head, which lets the search look ahead.
 
-Arrays here have a column for each position and a row for each offset from it, leftmost first.
+The tables of `Hints` have a column for each position and a row for each offset from it.
 """
 
 from typing import NamedTuple
@@ -20,12 +20,12 @@ TABLE_BITS = 18
 UNIT = 40
 """The whole weight that stands for a score of 1."""
 
+# Chances are counted in 1024ths, and features see them in seven grades.
 _CERTAIN = 1024
 _SURE = 800
 _ODDS = np.rint(2**16 * np.exp(-np.arange(12 * UNIT) / UNIT)).astype(np.int32)
-_GRADES = np.searchsorted([3, 30, 150, 512, 870, 993], np.arange(SPAN * _CERTAIN + 1)).astype(
-    np.uint8
-)
+_GRADE_LIMITS = (3, 30, 150, 512, 870, 993)
+_GRADES = np.searchsorted(_GRADE_LIMITS, np.arange(SPAN * _CERTAIN + 1)).astype(np.uint8)
 
 
 class Pairs(NamedTuple):
@@ -103,8 +103,10 @@ class Hints:
             np.add(later, here, out=self._children_ahead[n, :-n])
 
     def sure_heads(self, tokens: Tokens) -> Array:
-        """The heads of the tiers that need no search: each head is all but certain, and they make
-        a tree with one arc to the wall. Every other position has NOWHERE."""
+        """The heads of the tiers that need no search. Every other position has NOWHERE.
+
+        In those tiers each head is very likely, and they make a tree with one arc to the wall.
+        """
         heads = np.zeros(self._size, np.intp)
         offsets, dependents = np.divmod(np.flatnonzero(self._arcs > _SURE), self._size)
         heads[dependents] = dependents + offsets - self._middle

@@ -146,7 +146,7 @@ class Chart:
 
 
 def prune(scores: Array, tiers: Array, width: int, margin: int) -> tuple[Array, Array, Array]:
-    """The best moves of each tier, best first: the states that make them, the moves and their ranks.
+    """The best moves of each tier, best first: their states, the moves and their ranks.
 
     `scores` has a row for each move and a column for each state; `tiers` says whose each state is.
     """

@@ -5,7 +5,6 @@ import struct
 import zlib
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,6 +31,7 @@ REACH = 2
 PADDING, WALL, END, WORD, MARK, STRANGE_MARK, TERMINATOR = range(7)
 
 _BLANK = 0x9E3779B9
+# A row holds the six attributes that a chunk has by itself, then these three.
 _ROW = struct.Struct("=9I")
 _KIND, _IS_VERB, _GROUP = 6, 7, 8
 _CHUNK = re.compile(r"([^|]*)\|(.[^-&=]*|)([^=]*)(.*)", re.DOTALL)
@@ -71,10 +71,11 @@ class Tagset:
         self.verbs = list(verbs)
         self._rows_of = lru_cache(maxsize=50_000)(self._describe_item)
 
-    def kind(self, chunk: str) -> int:
-        if "|" not in chunk:
+    def kind(self, item: str) -> int:
+        """The kind of each of an item's chunks."""
+        if "|" not in item:
             return TERMINATOR
-        if (tag := chunk.partition("|")[0]) not in MARKS:
+        if (tag := item.partition("|")[0]) not in MARKS:
             return WORD
         return MARK if tag in self.groups else STRANGE_MARK
 
@@ -82,7 +83,7 @@ class Tagset:
         padding = _edge(PADDING) * REACH
         wall, end = _edge(WALL), _edge(END) + padding
         tiers = [b"".join(map(self._rows_of, items)) for items in batch]
-        packed = b"".join(chain((_edge(PADDING), padding, wall), ((end + wall).join(tiers), end)))
+        packed = b"".join([_edge(PADDING), padding, wall, (end + wall).join(tiers), end])
         rows = np.frombuffer(packed, np.uint32).reshape(-1, _ROW.size // 4)
         all_kinds = rows[:, _KIND]
         all_ends = np.flatnonzero(all_kinds == END)
@@ -109,16 +110,16 @@ class Tagset:
         )
 
     def _describe_item(self, item: str) -> bytes:
-        return b"".join(map(self._describe_chunk, chunks(item)))
+        return b"".join([self._describe_chunk(chunk, self.kind(item)) for chunk in chunks(item)])
 
-    def _describe_chunk(self, chunk: str) -> bytes:
+    def _describe_chunk(self, chunk: str, kind: int) -> bytes:
         parts = _CHUNK.match(chunk)
         _, stem, inflection, gloss = parts.groups() if parts else ("", chunk, "", "")
         tag = tag_of(chunk)
         word_class = tag.partition(":")[0]
         group = self.groups.get(tag, self.groups.get(word_class, 0))
         texts = (chunk, stem + gloss, tag, word_class, f"{tag}|{inflection}", str(group))
-        return _ROW.pack(*map(digest, texts), self.kind(chunk), tag in self.verbs, group)
+        return _ROW.pack(*map(digest, texts), kind, tag in self.verbs, group)
 
 
 def _edge(kind: int) -> bytes:

@@ -35,7 +35,11 @@ def train_parser(
     epochs: int = EPOCHS,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> NativeParser:
-    """Examples whose trees are ill formed, or do not fit their items, are passed over."""
+    """An example is a %mor tier, its tree and perhaps a weight. The same seed gives the same model.
+
+    Any head may be UNKNOWN_HEAD and any label UNKNOWN_LABEL. Examples whose trees are ill formed,
+    or do not fit their items, are passed over.
+    """
     usable = without_repeats(filter(is_usable, (Example(*example) for example in examples)))
     tagset = learn_tagset(usable)
     golds = [gold for e in usable if len((gold := searched_part(e, tagset)).heads) > 1]
@@ -43,12 +47,10 @@ def train_parser(
         remedy = "Give transcripts whose %grt tiers have one item for each chunk of %trn."
         raise ClanmorError("There is no usable tree to train a parser on.", remedy=remedy)
     ticks = count(1)
+    total = parser_guide.FOLDS + 1 + epochs * _SNAPSHOTS_PER_EPOCH + parser_labels.EPOCHS
 
     def tick() -> None:
-        progress(
-            next(ticks),
-            epochs * _SNAPSHOTS_PER_EPOCH + parser_guide.FOLDS + 1 + parser_labels.EPOCHS,
-        )
+        progress(next(ticks), total)
 
     random = np.random.default_rng(seed)
     many_on_wall = any(map(_shares_wall, golds))
@@ -56,23 +58,31 @@ def train_parser(
         golds = list(map(_with_one_root, golds))
     guides = parser_guide.GuideLearner(golds, tagset, random, tick)
     learner = MoveLearner(tagset, guides, many_on_wall, random)
+    _fit_moves(learner, golds, epochs, tick)
+    trees = with_lifted_arcs(_completed(learner, golds))
+    labeller, labels, mark = parser_labels.train_labeller(trees, tagset, random, tick)
+    return NativeParser(tagset, guides.guide, learner.scorer(), labeller, labels, mark)
+
+
+def _fit_moves(
+    learner: MoveLearner, golds: list[Gold], epochs: int, tick: Callable[[], None]
+) -> None:
     for epoch in range(epochs):
         batches = learner.batches(golds)
         for part in range(_SNAPSHOTS_PER_EPOCH):
             for batch in batches[part::_SNAPSHOTS_PER_EPOCH]:
                 learner.learn(batch)
-            if epoch >= epochs * 3 // 10:
+            if epoch >= epochs * 3 // 10:  # The early weights would only blur the average.
                 learner.snapshot()
             tick()
-    whole = [
+
+
+def _completed(learner: MoveLearner, golds: list[Gold]) -> list[Gold]:
+    return [
         _with_heads(gold, heads)
         for batch in learner.batches(golds)
         for gold, heads in zip(batch, learner.complete(batch), strict=True)
     ]
-    labeller, labels, mark = parser_labels.train_labeller(
-        with_lifted_arcs(whole), tagset, random, tick
-    )
-    return NativeParser(tagset, guides.guide, learner.scorer(), labeller, labels, mark)
 
 
 def _shares_wall(gold: Gold) -> bool:

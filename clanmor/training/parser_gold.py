@@ -68,7 +68,7 @@ def without_repeats(examples: Iterable[Example]) -> list[Example]:
 
 
 def searched_part(example: Example, tagset: Tagset) -> Gold:
-    kinds = [tagset.kind(chunk) for item in example.items for chunk in chunks(item)]
+    kinds = [tagset.kind(item) for item in example.items for _ in chunks(item)]
     kept = [0, *(number for number, kind in enumerate(kinds, 1) if kind in (WORD, MARK))]
     index = {number: i for i, number in enumerate(kept)}
     heads = [index.get(example.tree.heads[number - 1], UNKNOWN_HEAD) for number in kept[1:]]

@@ -29,18 +29,11 @@ def train_labeller(
     """The labeller, its labels and the commonest label of marks. `tick` follows each epoch."""
     templates = Templates(LABEL_TEMPLATES, arcs.ROLES, arcs.MEASURES)
     tokens = tagset.encode([gold.items for gold in golds])
-    described = arcs.describe_arcs(
-        tokens, gold_positions(tokens, [g.heads for g in golds]), templates
-    )
+    heads = gold_positions(tokens, [gold.heads for gold in golds])
+    described = arcs.describe_arcs(tokens, heads, templates)
     names = [label for gold in golds for label in gold.labels[1:]]
     places = list(map(_place, names, described.places.tolist()))
-    counts = Counter(pair for pair in zip(places, names, strict=True) if pair[0] is not None)
-    for place, label in _FALLBACKS.items():
-        if not any(seen == place for seen, _ in counts):
-            counts[place, label] = 0
-    labels = sorted({label for _, label in counts})
-    allowed = np.array([[(place, label) in counts for label in labels] for place in range(4)])
-
+    labels, allowed, mark = _inventory(places, names)
     known = np.flatnonzero([place is not None for place in places])
     numbers = {label: number for number, label in enumerate(labels)}
     answers = np.array([numbers[names[arc]] for arc in known], np.intp)
@@ -48,10 +41,19 @@ def train_labeller(
     slots, features = _number_features(arcs.slots_of(described.keys.T[known]))
     table = np.zeros((len(slots) + 1, len(labels)), np.float32)
     _fit(table, features, answers, weights.astype(np.float32), random, tick)
-    mark = next(label for (place, label), _ in counts.most_common() if place == OF_MARK).partition(
-        LIFTED
-    )[0]
     return Labeller(templates, *_compact(slots, table[1:], features), allowed), labels, mark
+
+
+def _inventory(places: Sequence[int | None], names: Sequence[str]) -> tuple[list[str], Array, str]:
+    """The labels, the places where each was seen, and the commonest one of marks."""
+    counts = Counter(pair for pair in zip(places, names, strict=True) if pair[0] is not None)
+    for place, label in _FALLBACKS.items():
+        if not any(seen == place for seen, _ in counts):
+            counts[place, label] = 0
+    labels = sorted({label for _, label in counts})
+    allowed = np.array([[(place, label) in counts for label in labels] for place in range(4)])
+    mark = next(label for (place, label), _ in counts.most_common() if place == OF_MARK)
+    return labels, allowed, mark.partition(LIFTED)[0]
 
 
 def _place(label: str, place: int) -> int | None:

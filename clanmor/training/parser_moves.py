@@ -1,6 +1,7 @@
 """Fitting the scores of moves, so that the gold path outscores the rest of the beam."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +33,7 @@ UNIT = 1000
 TABLE_BITS = 18
 WIDTH = 8
 MARGIN = 2.5
+"""The beam holds at most WIDTH states, none more than MARGIN below the best."""
 WRONG_ARC_COST = 1.0
 RATE = 0.04
 DROPOUT = 0.4
@@ -60,7 +62,7 @@ class MoveLearner:
         self._weights = self._learner.weights.reshape(-1, 4)
         self._sum = np.zeros_like(self._weights)
         self._snapshots = 0
-        self._oracles: dict[tuple[int, ...], tuple[list[int], list[int]]] = {}
+        self._oracle = cache(oracle)
 
     def batches(self, golds: Sequence[Gold]) -> list[list[Gold]]:
         """Shuffled batches, each of tiers of about one length."""
@@ -72,7 +74,7 @@ class MoveLearner:
         return [batches[i] for i in self._random.permutation(len(batches))]
 
     def learn(self, batch: Sequence[Gold]) -> None:
-        trees, paths = zip(*map(self._oracle, self.complete(batch)), strict=True)
+        trees, paths = zip(*map(self._oracle, map(tuple, self.complete(batch))), strict=True)
         gold_moves = np.zeros((max(map(len, paths)), len(batch)), np.intp)
         for tier, path in enumerate(paths):
             gold_moves[: len(path), tier] = path
@@ -84,12 +86,6 @@ class MoveLearner:
         tokens = self._tagset.encode([gold.items for gold in batch])
         hints = self._guides.hints(batch, tokens)
         return Chart(tokens, hints, np.arange(len(batch)), width, self._many_on_wall)
-
-    def _oracle(self, heads: Sequence[int]) -> tuple[list[int], list[int]]:
-        key = tuple(heads)
-        if key not in self._oracles:
-            self._oracles[key] = oracle(heads)
-        return self._oracles[key]
 
     def complete(self, batch: Sequence[Gold]) -> list[list[int]]:
         """Each tree, its unknown heads filled in by a search that is held to the known ones."""
@@ -104,7 +100,8 @@ class MoveLearner:
 
             def score(chart: Chart) -> Array:
                 scores = self._score(self._rows(chart.keys(self._templates)))
-                return scores - 100 * UNIT * _lost_arcs(chart, known, last_child)
+                scores -= 100 * UNIT * _lost_arcs(chart, known, last_child)
+                return scores
 
             heads = search(chart, score, 2 * WIDTH, 50 * UNIT)
             for i, wall, end in zip(partial, tokens.walls, tokens.ends, strict=True):
@@ -126,7 +123,7 @@ class MoveLearner:
         """
         tier_count = gold_moves.shape[1]
         # All of a tier's states drop the same features, or paths could not be compared.
-        salts = self._random.integers(1 << 32, size=tier_count, dtype=np.uint32) | np.uint32(1)
+        salts = np.asarray(self._random.integers(1 << 32, size=tier_count, dtype=np.uint32)) | 1
         blame = np.zeros((chart.states.shape[1], 3), np.float32)
         totals, golds = np.zeros(tier_count, np.int64), np.arange(tier_count)
         steps = []
