@@ -54,6 +54,8 @@ class Report:
     """How often each token occurs; counted only if some word is unknown, to rank its spellings."""
     stale_gra: int = 0
     """Old %gra tiers that do not fit the new %mor: removed, unless the user stopped the chain."""
+    precoded: int = 0
+    """Utterances passed over for their language precode, when no flag said what to do with them."""
     other_scheme: bool = False
     sentence_capitals: bool = False
     notices: list[Problem] = field(default_factory=list)
@@ -86,6 +88,8 @@ class Annotator:
             return self._prepare_parsing(transcript)
         utterances, lines = read_lines(transcript, self.intake)
         report = Report(notices=list(transcript.notices))
+        if self.intake.selection == Selection() and not self.intake.tier:
+            report.precoded = len(transcript.utterances) - len(utterances)
         lexicon = self.chain.lexicon
         if self.intake.fold_capitals:
             lower_case = capitals.capitalised_common_words(lines, transcript, lexicon)
