@@ -32,6 +32,7 @@ _FOREIGN_FORMATS = (
         "an audio or video file",
         _NAME_THE_TRANSCRIPT,
     ),
+    (rb"WX(?:!\x01Uw|\x01!wU)", "a POST database", _NAME_THE_TRANSCRIPT),
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "an image", _NAME_THE_TRANSCRIPT),
     (rb"\x1f\x8b|\xfd7zXZ", "a compressed file", "Unpack it, and try again."),
 )

@@ -103,7 +103,7 @@ class Program(NamedTuple):
             known, _, placeholder = flag.spelling.partition(" ")
             if known != name:
                 continue
-            if placeholder and not equals and waiting:
+            if placeholder and not equals and waiting and not waiting[-1].startswith(("+", "--")):
                 value = waiting.pop()
             if bool(placeholder) != bool(value):
                 raise UsageError(f'write "{name}" like this: {flag.spelling}')

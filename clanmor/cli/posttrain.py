@@ -190,6 +190,11 @@ class _Training:
 
 def main(arguments: list[str]) -> int:
     parsed = PROGRAM.parse(arguments)
+    for name in parsed.names:
+        if name.lower().endswith(".db"):
+            # After a bare +c, the training would replace post.db instead.
+            remedy = f"Attach it to its flag, with no space: +c{name} or -c{name}"
+            raise UsageError(f'"{name}" is a database, not a transcript.', remedy=remedy)
     training = _Training(parsed)
     encoding = common.encoding(parsed)
     sources, missing = common.sources(parsed)
