@@ -56,7 +56,7 @@ class _Summary:
         self._settings = batcher.settings
         self._folder = batcher.folder
         self._done: list[Task] = []
-        self._words = self._stale_gra = self._other_scheme = 0
+        self._words = self._stale_gra = self._other_scheme = self._precoded = 0
         self._capitalised: list[Path] = []
         self._matched: set[str] = set()
         self._grammars: dict[Path, None] = {}
@@ -75,6 +75,7 @@ class _Summary:
         self._unknown.vocabulary.update(report.vocabulary)
         self._stale_gra += report.stale_gra
         self._other_scheme += report.other_scheme
+        self._precoded += report.precoded
         self._matched |= outcome.matched_speakers
         if report.sentence_capitals:
             self._capitalised.append(source)
@@ -113,6 +114,9 @@ class _Summary:
                 f"{place}: many utterances begin with a capitalised common word, which CHAT reads "
                 "as a proper noun. Add --fold-capitals to look such words up in lower case."
             )
+        if self._precoded and self._words:
+            passed_over = counted(self._precoded, "utterance")
+            notice(f'Passed over {passed_over} with a precode: [- spa] needs +s"[- spa]".')
         if self._other_scheme:
             old, new = ("classic", "UD") if options.ud else ("UD", "classic")
             notice(
