@@ -53,7 +53,7 @@ def test_the_whole_of_an_utterance(english):
         ("we clean the house .", "verb|clean-Fin-Ind-Pres-P1 det|the-Def-Art noun|house-Acc"),
         ("he was big .", "aux|be-Fin-Ind-Past-S3-irr adj|big-S1"),
         ("the dogs ran .", "verb|run-Fin-Ind-Past-P3-irr"),
-        ("you and I like it .", "verb|like-Fin-Ind-Pres-P1 pron|it-Prs-Acc-S3"),
+        ("Kim and I want it .", "verb|want-Fin-Ind-Pres-P1 pron|it-Prs-Acc-S3"),
         ("look at me !", "verb|look-Fin-Imp-S pron|I-Prs-Acc-S1"),
         ("don't touch that .", "aux|do-Fin-Imp-S~part|not verb|touch-Inf-S pron|that-Dem"),
         ("do you want to play ?", "aux|do-Fin-Ind-Pres-S2 verb|want-Inf-S verb|play-Inf-S"),
