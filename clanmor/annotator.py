@@ -3,75 +3,25 @@
 import itertools
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
 
 from clanmor import capitals
-from clanmor.chat import limits, mainline
 from clanmor.chat.chunks import SEPARATORS
 from clanmor.chat.gra import chunk_count, tree_items
 from clanmor.chat.selection import Selection
 from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance, split_items
 from clanmor.chat.wrap import wrap_gra, wrap_mor
-from clanmor.check.notation import is_mostly_ud
-from clanmor.errors import ClanmorError, Problem, TranscriptError
-from clanmor.grammar import UD_MAPPING
+from clanmor.errors import ClanmorError, TranscriptError
+from clanmor.intake import Intake, Prepared, Report, UnknownWord, has_ud_tiers, read_lines
 from clanmor.pipeline import Analysis, Chain, Stop
-from clanmor.stages import Items, Tree, Words
+from clanmor.stages import Tree, Words
 
 _REMEMBERED_WORDS = 1_000_000
-_SCHEME_SAMPLE = 20
-
-
-@dataclass(frozen=True)
-class Intake:
-    """Which words of a transcript go to the chain."""
-
-    selection: Selection = field(default_factory=Selection)
-    tier: str | None = None
-    """A dependent tier to read in place of the main line."""
-    fold_capitals: bool = False
-    keep_mor: bool = False
-    """Parse the %mor that is there, and do not tag."""
-
-
-class UnknownWord(NamedTuple):
-    word: str
-    line: int
-    utterance: int
-    """Counted from 1 over all the main tiers of the file."""
-
-
-@dataclass
-class Report:
-    """What was found and done in one transcript."""
-
-    words: int = 0
-    unknown: list[UnknownWord] = field(default_factory=list)
-    vocabulary: Counter[str] = field(default_factory=Counter)
-    """How often each token occurs; counted only if some word is unknown, to rank its spellings."""
-    stale_gra: int = 0
-    """Old %gra tiers that do not fit the new %mor: removed, unless the user stopped the chain."""
-    precoded: int = 0
-    """Utterances passed over for their language precode, when no flag said what to do with them."""
-    other_scheme: bool = False
-    sentence_capitals: bool = False
-    notices: list[Problem] = field(default_factory=list)
 
 
 _Tiers = tuple[str | None, str | None]
 """The bodies of %mor and %gra."""
-
-
-class Prepared(NamedTuple):
-    """A transcript that has passed every step that can fail."""
-
-    transcript: Transcript
-    utterances: list[Utterance]
-    lines: list[Words]
-    report: Report
 
 
 class Annotator:
@@ -84,8 +34,6 @@ class Annotator:
         self._known_words = 0
 
     def prepare(self, transcript: Transcript) -> Prepared:
-        if self.intake.keep_mor:
-            return self._prepare_parsing(transcript)
         utterances, lines = read_lines(transcript, self.intake)
         report = Report(notices=list(transcript.notices))
         if self.intake.selection == Selection() and not self.intake.tier:
@@ -100,9 +48,6 @@ class Annotator:
         return Prepared(transcript, utterances, lines, report)
 
     def annotate(self, files: Sequence[Prepared]) -> None:
-        if self.intake.keep_mor:
-            self._parse_existing(files)
-            return
         self._forget_if_full()
         known = self._known
         new = list({words: None for file in files for words in file.lines if words not in known})
@@ -140,7 +85,7 @@ class Annotator:
             ]
 
     def _write(self, file: Prepared) -> None:
-        was_ud = _is_ud(file.utterances)
+        was_ud = has_ud_tiers(file.utterances)
         pairs = zip(file.utterances, map(self._known.__getitem__, file.lines), strict=True)
         if self.chain.tagger and self.chain.parser:
             after = self.intake.tier
@@ -151,7 +96,7 @@ class Annotator:
                 file.report.stale_gra += self._write_mor_only(utterance, mor)
         # The new tiers are judged too, since a classic grammar may call its nouns `noun`.
         if was_ud is not None and was_ud != self.chain.options.ud:
-            file.report.other_scheme = _is_ud(file.utterances) != was_ud
+            file.report.other_scheme = has_ud_tiers(file.utterances) != was_ud
 
     def _write_mor_only(self, utterance: Utterance, mor: str | None) -> bool:
         """Returns whether an old %gra no longer fits."""
@@ -174,54 +119,6 @@ class Annotator:
             self._known = {words: self._known[words] for words in short}
             self._known_words = sum(map(len, short))
 
-    def _prepare_parsing(self, transcript: Transcript) -> Prepared:
-        selected = self.intake.selection.utterances(transcript)
-        tiers: list[Items] = [utterance.items("%mor") or () for utterance in selected]
-        for utterance, items in zip(selected, tiers, strict=True):
-            if len(items) > limits.UTTERANCE_WORDS:
-                cause = f"this %mor is over the limit of {limits.UTTERANCE_WORDS:,} items."
-                raise TranscriptError(
-                    cause, transcript.path, utterance.line, "Divide the utterance."
-                )
-        if selected and not any(tiers):
-            remedy = "Tag the file without --keep-mor."
-            raise TranscriptError("there is no %mor to parse.", transcript.path, remedy=remedy)
-        has_both = self.chain.folder.file(UD_MAPPING)
-        if has_both and _is_ud(selected) not in (None, self.chain.options.ud):
-            remedy = "Leave out --ud." if self.chain.options.ud else "Add --ud."
-            raise TranscriptError(
-                "its %mor is in the other scheme.", transcript.path, remedy=remedy
-            )
-        if self.chain.options.ud:
-            lines = read_lines(transcript, self.intake)[1]
-            tiers = list(map(self.chain.parser_input, lines, tiers))
-        return Prepared(transcript, selected, tiers, Report(notices=list(transcript.notices)))
-
-    def _parse_existing(self, files: Sequence[Prepared]) -> None:
-        trees = iter(self.chain.parse([items for file in files for items in file.lines if items]))
-        for file in files:
-            for utterance, items in zip(file.utterances, file.lines, strict=True):
-                if items:
-                    utterance.put_gra(wrap_gra(tree_items(next(trees))))
-                    file.report.words += sum("|" in item for item in items)
-                else:
-                    utterance.remove_tier("%gra")
-
-
-def read_lines(transcript: Transcript, intake: Intake) -> tuple[list[Utterance], list[Words]]:
-    """The selected utterances, and the words of each."""
-    utterances = intake.selection.utterances(transcript)
-    if intake.tier:
-        utterances = [u for u in utterances if u.body(intake.tier) is not None]
-    lines = []
-    for utterance in utterances:
-        text = utterance.body(intake.tier) or "" if intake.tier else utterance.main
-        try:
-            lines.append(mainline.words(text))
-        except TranscriptError as error:
-            raise error.at(transcript.path, utterance.line) from None
-    return utterances, lines
-
 
 def _tiers(analysis: Analysis) -> _Tiers:
     items, tree = analysis
@@ -231,10 +128,3 @@ def _tiers(analysis: Analysis) -> _Tiers:
 @lru_cache(maxsize=30_000)
 def _gra_body(tree: Tree) -> str:
     return wrap_gra(tree_items(tree))
-
-
-def _is_ud(utterances: list[Utterance]) -> bool | None:
-    """The scheme of the first %mor tiers, if there are any."""
-    tagged = (u.items("%mor") or () for u in utterances if "%mor" in u.raw)
-    items = [item for tier in itertools.islice(tagged, _SCHEME_SAMPLE) for item in tier]
-    return is_mostly_ud(items) if items else None

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from clanmor.annotator import Annotator, Intake
+from clanmor.annotator import Annotator
 from clanmor.catalog import choose_grammar
 from clanmor.chat import mainline
 from clanmor.chat.files import PathName
@@ -13,6 +13,7 @@ from clanmor.chat.item import Item, Reading, chunks
 from clanmor.chat.selection import Selection
 from clanmor.chat.transcript import Transcript
 from clanmor.grammar import GrammarFolder
+from clanmor.intake import Intake
 from clanmor.mor.explain import Explanation, explain
 from clanmor.mor.generate import Form, generate
 from clanmor.pipeline import Chain, Options

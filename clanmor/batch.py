@@ -6,16 +6,20 @@ from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
-from clanmor.annotator import Annotator, Intake, Prepared, Report
+from clanmor.annotator import Annotator
 from clanmor.catalog import choose_grammar, named_grammar
 from clanmor.chat.destination import OpenFile, Task
 from clanmor.chat.transcript import Transcript
 from clanmor.errors import ClanmorError, GrammarError, Problem
 from clanmor.grammar import GrammarFolder
+from clanmor.intake import Intake, Prepared, Report
 from clanmor.pipeline import Chain, Options
+from clanmor.reparser import Reparser
 
 # Each save waits for the disk, and those waits can overlap.
 _SAVED_AT_ONCE = 8
+
+_Writer = Annotator | Reparser
 
 
 @dataclass(frozen=True)
@@ -56,13 +60,13 @@ class Batcher:
         self.settings = settings
         self.folder = cache(settings.folder)
         self._paths: dict[str | None, Path] = {}
-        self._loaded: dict[Path, tuple[Annotator, list[Problem]] | ClanmorError] = {}
+        self._loaded: dict[Path, tuple[_Writer, list[Problem]] | ClanmorError] = {}
 
     def __call__(self, tasks: Sequence[Task]) -> Iterator[Outcome]:
         """An outcome for each task, in order, as soon as its file is saved."""
         outcomes = [Outcome(task) for task in tasks]
         files: dict[Task, OpenFile] = {}
-        waiting: dict[Annotator, list[tuple[Outcome, Prepared]]] = {}
+        waiting: dict[_Writer, list[tuple[Outcome, Prepared]]] = {}
         for outcome in outcomes:
             try:
                 file = OpenFile(outcome.task, self.settings.encoding)
@@ -84,7 +88,7 @@ class Batcher:
         finally:
             pool.shutdown(cancel_futures=True)
 
-    def _prepare(self, transcript: Transcript, outcome: Outcome) -> tuple[Annotator, Prepared]:
+    def _prepare(self, transcript: Transcript, outcome: Outcome) -> tuple[_Writer, Prepared]:
         selection = self.settings.intake.selection
         language = selection.language(transcript)
         if language not in self._paths:
@@ -97,11 +101,12 @@ class Batcher:
         outcome.matched_speakers = selection.matched_speakers(transcript)
         return annotator, prepared
 
-    def _annotator(self, path: Path) -> tuple[Annotator, list[Problem]]:
+    def _annotator(self, path: Path) -> tuple[_Writer, list[Problem]]:
         if path not in self._loaded:
             chain = Chain(self.folder(path), self.settings.options)
+            writer = Reparser if self.settings.intake.keep_mor else Annotator
             try:
-                self._loaded[path] = Annotator(chain, self.settings.intake), chain.load()
+                self._loaded[path] = writer(chain, self.settings.intake), chain.load()
             except ClanmorError as error:
                 self._loaded[path] = error
         loaded = self._loaded[path]

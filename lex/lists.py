@@ -1,4 +1,4 @@
-"""The lists that are kept by hand: those in this folder, and the grammar's function words."""
+"""The lists that are edited directly: those in this folder, and the grammar's function words."""
 
 import re
 from collections.abc import Iterator

@@ -71,8 +71,8 @@ def main(arguments: list[str]) -> int:
 
 
 def _settings(given: Arguments) -> "Settings":
-    from clanmor.annotator import Intake
     from clanmor.batch import Settings
+    from clanmor.intake import Intake
     from clanmor.pipeline import Options, Stop
 
     stop = given.last(ALL_READINGS, NO_PARSER)

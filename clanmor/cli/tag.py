@@ -54,9 +54,9 @@ def command(
 
     A folder stands for all the .cha files below it, and - for standard input.
     """
-    from clanmor.annotator import Intake
     from clanmor.batch import Settings
     from clanmor.cli.tagging import run_chain
+    from clanmor.intake import Intake
     from clanmor.pipeline import Options
 
     if (text is None) != bool(paths) or (text is not None and (out or keep_mor)):
@@ -81,11 +81,12 @@ def command(
 
 
 def _tag_text(text: str, settings: "Settings") -> int:
-    from clanmor.annotator import Annotator, Intake
+    from clanmor.annotator import Annotator
     from clanmor.catalog import choose_grammar
     from clanmor.chat.selection import Selection, precode
     from clanmor.chat.transcript import Transcript
     from clanmor.cli.unknown_words import UnknownWords, added_word_warnings
+    from clanmor.intake import Intake
     from clanmor.pipeline import Chain
 
     language = precode(text)

@@ -6,7 +6,6 @@ from functools import cache
 from pathlib import Path
 
 from clanmor import capitals
-from clanmor.annotator import read_lines
 from clanmor.batch import Settings
 from clanmor.chat.chunks import ON_MOR, SEPARATORS, is_terminator
 from clanmor.chat.destination import OpenFile, Task
@@ -18,6 +17,7 @@ from clanmor.cli.console import counted, notice, progress
 from clanmor.cli.rewrite import Notices, warn_of_absent_speakers
 from clanmor.cli.unknown_words import UnknownWords, added_word_warnings, report_path
 from clanmor.errors import ClanmorError, Problem
+from clanmor.intake import read_lines
 from clanmor.lookup import Lookup
 
 _UNKNOWN_WORDS_SHOWN = 40
