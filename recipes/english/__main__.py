@@ -6,7 +6,6 @@ import click
 
 from clanmor.errors import ClanmorError
 from clanmor.grammar import GrammarFolder
-from recipes.english.corpus import read_corpus
 from recipes.english.gold import NEEDED, load_gold
 from recipes.english.models import build_models
 
@@ -38,8 +37,8 @@ def main(data: Path, grammar: Path) -> None:
         folder = GrammarFolder(grammar)
         for warning in folder.analyzer.warnings:
             _say(str(warning))
-        _say("Reading the gold and the corpus")
-        build_models(load_gold(data), read_corpus(data / NEEDED.corpus), folder, _say)
+        _say("Reading the gold")
+        build_models(load_gold(data), folder, _say)
     except ClanmorError as error:
         raise click.ClickException(str(error)) from error
     _say(f"Wrote the four models to {grammar}")

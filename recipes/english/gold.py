@@ -28,7 +28,6 @@ class Inputs(NamedTuple):
     adult: str = "gold/eng/train"
     eve: str = "gold/eve/train"
     treebank: str = "gold/ud/conllu.tar.xz"
-    corpus: str = "corpus.tar.xz"
 
 
 NEEDED = Inputs()

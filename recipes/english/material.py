@@ -1,13 +1,12 @@
-"""From the gold and the corpus to what the trainers are given."""
+"""From the gold to what the trainers are given."""
 
 from collections import Counter
 from collections.abc import Iterable
 from random import Random
 from typing import NamedTuple
 
-from clanmor.stages import Items, Tree, Words
+from clanmor.stages import Items, Tree
 from clanmor.training.tagger import Example, train_tagger
-from recipes.english.corpus import agreed_examples
 from recipes.english.eve_trees import convert_eve_tree
 from recipes.english.gold import Gold, is_withheld
 from recipes.english.labels import Parsed, Source, wanted_like
@@ -17,7 +16,8 @@ from recipes.english.tagging import Analyse, examples, fits_grammar, resolve
 from recipes.english.treebank_trees import convert_treebank_tree
 from recipes.english.variants import contractions, with_marks
 
-# Converted and altered utterances count for less than those labelled in this tagset or its parent.
+# Against Eve's utterances: the adults' define the scheme; the treebank's and variants are rougher.
+ADULT_WEIGHT = 2.0
 DERIVED_WEIGHT = 0.5
 SHARE_WITH_MARKS = 0.4
 FIRST_EPOCHS = 3
@@ -29,15 +29,19 @@ class Material(NamedTuple):
     adult: list[Parsed]
     eve: list[Parsed]
     treebank: list[Parsed]
+    """With the variants that have trees of their own."""
 
     def weighted_trees(self) -> list[tuple[Items, Tree, float]]:
-        return [*_weighted(self.adult + self.eve, 1), *_weighted(self.treebank, DERIVED_WEIGHT)]
+        return [
+            *_weighted(self.adult, ADULT_WEIGHT),
+            *_weighted(self.eve, 1),
+            *_weighted(self.treebank, DERIVED_WEIGHT),
+        ]
 
 
-def prepare(gold: Gold, corpus: dict[Words, Items], analyse: Analyse) -> Material:
+def prepare(gold: Gold, analyse: Analyse) -> Material:
     treebank = [source for source in gold.treebank if fits_grammar(source, analyse)]
-    exact = examples(gold.adult + gold.eve, analyse)
-    labelled = exact + examples(treebank, analyse, DERIVED_WEIGHT, "treebank")
+    exact = examples(gold.adult, analyse, ADULT_WEIGHT) + examples(gold.eve, analyse)
     # A first model settles the choices that the other schemes leave open.
     first = train_tagger(exact, epochs=FIRST_EPOCHS).tagger
     eve_tiers, treebank_tiers = (resolve(part, analyse, first) for part in (gold.eve, treebank))
@@ -57,9 +61,9 @@ def prepare(gold: Gold, corpus: dict[Words, Items], analyse: Analyse) -> Materia
     ]
     return Material(
         [
-            *labelled,
+            *exact,
+            *examples(treebank, analyse, DERIVED_WEIGHT, "treebank"),
             *examples(variants, analyse, DERIVED_WEIGHT, "variants"),
-            *agreed_examples(corpus, labelled, analyse, first),
         ],
         [parsed for parsed in gold.adult_trees if not is_withheld(parsed.words)],
         eve_trees,

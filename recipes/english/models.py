@@ -7,7 +7,6 @@ from pathlib import Path
 from clanmor.grammar import PARSER_FILES, TAGGER_FILES, GrammarFolder
 from clanmor.grasp.megrasp_model import write_weights
 from clanmor.post.database import Database, save_database
-from clanmor.stages import Items, Words
 from clanmor.training import posttrain
 from clanmor.training.megrasp import train_megrasp
 from clanmor.training.parser import train_parser
@@ -19,38 +18,29 @@ from recipes.english.material import prepare
 PARSER_EPOCHS = 10
 # POST tells readings apart by category and by these affixes and stems.
 POST_FEATURES = (
-    "PL",
-    "3S",
-    "PAST",
-    "PASTP",
-    "PRESP",
-    "POSS",
-    "ZERO",
-    "COND",
-    "be",
-    "have",
-    "do",
-    "that",
-    "to",
+    "PL 3S PAST PASTP PRESP POSS ZERO COND be have do get go that this what there to like so one "
+    "all her more no as about up out on in too right"
 )
+# POST knows no weights, so the adults' gold is counted several times.
+POST_ADULT_REPEATS = 3
 # MEGRASP is slow to train and gains little from more.
 MEGRASP_TREEBANK_STEP = 3
 
 
-def build_models(
-    gold: Gold, corpus: dict[Words, Items], grammar: GrammarFolder, say: Callable[[str], None]
-) -> None:
+def build_models(gold: Gold, grammar: GrammarFolder, say: Callable[[str], None]) -> None:
     """No model is replaced until all four are trained."""
     analyse = cache(grammar.lexicon.sentence)
     say("Converting the gold")
-    material = prepare(gold, corpus, analyse)
+    material = prepare(gold, analyse)
     say(f"Training the native tagger on {len(material.examples):,} utterances")
     tagger = train_tagger(material.examples).tagger
     trees = material.weighted_trees()
     say(f"Training the native parser on {len(trees):,} trees")
     parser = train_parser(trees, epochs=PARSER_EPOCHS)
     say("Training POST and MEGRASP")
-    database = _train_post(material.adult + material.eve + material.treebank, grammar)
+    database = _train_post(
+        material.adult * POST_ADULT_REPEATS + material.eve + material.treebank, grammar
+    )
     classic = material.adult + material.eve + material.treebank[::MEGRASP_TREEBANK_STEP]
     megrasp = train_megrasp(dict.fromkeys((parsed.items, parsed.tree) for parsed in classic))
 
@@ -67,7 +57,8 @@ def _train_post(utterances: list[Parsed], grammar: GrammarFolder) -> Database:
     tiers = [grammar.lexicon.sentence(parsed.words).items for parsed in utterances]
     tiers = grammar.prepost.apply(tiers) if grammar.prepost else tiers
     pairs = zip(tiers, utterances, strict=True)
-    return posttrain.fit((posttrain.Example(mor, p.items) for mor, p in pairs), POST_FEATURES)
+    examples = (posttrain.Example(mor, parsed.items) for mor, parsed in pairs)
+    return posttrain.fit(examples, POST_FEATURES.split())
 
 
 def _paths(grammar: GrammarFolder, names: tuple[str, str]) -> list[Path]:

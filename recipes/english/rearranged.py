@@ -10,6 +10,12 @@ from recipes.english.nodes import VERBS, Node, nodes_of, tree_of
 
 SUBORDINATORS = tags("when if after before while")
 BARE_PARTICIPLES = ("put", "cut", "hit", "hurt", "read", "shut")
+DETERMINERS = (("the", "det:art"), ("that", "det:dem"), ("this", "det:dem"), ("my", "det:poss"))
+SUBJECT_NOUNS = {
+    "he": "boy man bear bird brother duck frog monkey rabbit uncle",
+    "she": "girl lady baby cow doll friend hen mother sister aunt",
+    "it": "balloon boat clock door engine hat milk motor pen truck",
+}
 LONGEST_CLAUSE = 9
 
 
@@ -29,7 +35,8 @@ def rearrangements(trees: Sequence[Parsed], random: Random) -> Iterator[Parsed]:
     sizes: dict[Change, int] = {
         fronted: 400,
         inverted: 400,
-        pointed_at: 400,
+        pointed_at: 300,
+        with_noun_subject: 700,
         with_tag_word: 150,
         with_bare_participle: 60,
     }
@@ -77,6 +84,18 @@ def pointed_at(words: list[Word], random: Random) -> list[Word] | None:
             text = random.choice(("this", "that"))
             return [*words[:at], Word(text, f"det:dem|{text}", word.nodes), *words[at + 1 :]]
     return None
+
+
+def with_noun_subject(words: list[Word], random: Random) -> list[Word] | None:
+    """`he's got it` as `the boy's got it`: after a noun, 's and -s have more readings."""
+    pronoun, apostrophe, clitic = words[0].text.partition("'")
+    has_s = clitic == "s" or "3S" in _root(words).inflection
+    if pronoun not in SUBJECT_NOUNS or not has_s or not _is_statement(words):
+        return None
+    noun = random.choice(SUBJECT_NOUNS[pronoun].split())
+    item = "".join([f"n|{noun}", *words[0].item.partition("~")[1:]])
+    determiner = _new(*random.choice(DETERMINERS), words[0].nodes[0], "DET")
+    return [determiner, Word(noun + apostrophe + clitic, item, words[0].nodes), *words[1:]]
 
 
 def with_tag_word(words: list[Word], random: Random) -> list[Word] | None:
