@@ -23,7 +23,9 @@ __all__ = ["Example", "Training", "closest_readings", "gold_example", "train_tag
 
 EPOCHS = 6
 _GAP_EPOCHS = 2
-_MARGIN = 1.0
+_MARGINS = (1.0, 2.0, 3.0)
+"""A small set is learnt once with each, and the results averaged: chance then counts for less."""
+_PLENTY_OF_WORDS = 100_000
 _FEWEST_BITS = 16
 _USUAL_SHARES = {"readings": 0.5, "gaps": 0.2, "counts": 0.1, "earlier": 0.25}
 
@@ -67,15 +69,28 @@ def train_tagger(
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Training:
     """The same examples and seed give the same tagger. Keep each file's examples together."""
-    ticks = count(1)
-    total = len(PASSES) * (2 + len(COUNTED)) * (FOLDS + 1)
-    trainer = _Trainer(examples, seed, epochs, lambda: progress(next(ticks), total))
-    for plan in PASSES:
-        if plan is not PASSES[0]:
-            trainer.tag_held_out()
-        trainer.add_pass(plan)
-    *fold_taggers, tagger = trainer.taggers
-    return Training(tagger, trainer.course.folds.tolist(), fold_taggers)
+    random = np.random.default_rng(seed)
+    words = sum(len(example.words) for example in examples)
+    margins = _MARGINS if words < _PLENTY_OF_WORDS else _MARGINS[:1]
+    ticks, total = count(1), len(margins) * len(PASSES) * (2 + len(COUNTED)) * (FOLDS + 1)
+    rounds = []
+    for margin in margins:
+        course = Course(examples, random)
+        trainer = _Trainer(course, random, epochs, margin, lambda: progress(next(ticks), total))
+        rounds.append(trainer.train())
+    *fold_taggers, tagger = map(_averaged, zip(*rounds, strict=True))
+    return Training(tagger, course.folds.tolist(), fold_taggers)
+
+
+def _averaged(taggers: Sequence[NativeTagger]) -> NativeTagger:
+    passes = [
+        alike[0]._replace(
+            weights=np.rint(np.mean([each.weights for each in alike], axis=0)).astype(np.int8),
+            carried=round(sum(each.carried for each in alike) / len(alike)),
+        )
+        for alike in zip(*(tagger.passes for tagger in taggers), strict=True)
+    ]
+    return NativeTagger(passes, taggers[0].open_classes)
 
 
 class _Expert(NamedTuple):
@@ -88,16 +103,28 @@ class _Expert(NamedTuple):
 
 class _Trainer:
     def __init__(
-        self, examples: Sequence[Example], seed: int, epochs: int, tick: Callable[[], None]
+        self,
+        course: Course,
+        random: np.random.Generator,
+        epochs: int,
+        margin: float,
+        tick: Callable[[], None],
     ) -> None:
-        self._random = np.random.default_rng(seed)
-        self._epochs = epochs
+        self.course = course
+        self._random = random
+        self._effort = {"readings": (epochs, margin), "gaps": (_GAP_EPOCHS, 0)}
         self._tick = tick
-        self.course = Course(examples, self._random)
-        self.taggers = [NativeTagger([], self.course.open_classes) for _ in range(FOLDS + 1)]
-        self._earlier = np.zeros(len(self.course.readings.acceptable), np.float32)
+        self.taggers = [NativeTagger([], course.open_classes) for _ in range(FOLDS + 1)]
+        self._earlier = np.zeros(len(course.readings.acceptable), np.float32)
 
-    def tag_held_out(self) -> None:
+    def train(self) -> list[NativeTagger]:
+        """A tagger without each fold, and then one with all."""
+        for plan in PASSES:
+            self._tag_held_out()
+            self._add_pass(plan)
+        return self.taggers
+
+    def _tag_held_out(self) -> None:
         """Give every word the reading that the passes so far choose when they have not seen it."""
         lattice = self.course.lattice
         positions = lattice.ambiguous()
@@ -105,7 +132,7 @@ class _Trainer:
         for fold, tagger in enumerate(self.taggers[:FOLDS]):
             tagger.decide(lattice, positions[folds == fold])
 
-    def add_pass(self, plan: Plan) -> None:
+    def _add_pass(self, plan: Plan) -> None:
         course = self.course
         templates = [parse_template(line) for line in plan.templates.splitlines() if line]
         bits = min(plan.most_bits, max(_FEWEST_BITS, (len(self._earlier) * 32).bit_length()))
@@ -135,7 +162,7 @@ class _Trainer:
             if kind == "counts":
                 table = count_weights(lessons, slots, used, 2**bits)
             else:
-                epochs, margin = (_GAP_EPOCHS, 0) if kind == "gaps" else (self._epochs, _MARGIN)
+                epochs, margin = self._effort[kind]
                 table = fit_weights(
                     lessons, slots, used, 2**bits, self._random, epochs=epochs, margin=margin
                 )
