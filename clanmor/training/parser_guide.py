@@ -74,8 +74,12 @@ class GuideLearner:
 
 
 def _fold(gold: Gold) -> int:
-    """Repeats of a tier share a fold, or one would give away the other."""
-    return zlib.crc32(" ".join(gold.items).encode("utf-8", "replace")) % FOLDS
+    """Versions of one utterance share a fold, or one would give away the other.
+
+    They may be tagged differently, but their stems' initials seldom differ.
+    """
+    initials = "".join(item.partition("|")[2][:1] for item in gold.items)
+    return zlib.crc32(initials.encode("utf-8", "replace")) % FOLDS
 
 
 def _split(golds: Sequence[Gold], random: np.random.Generator) -> list[list[Gold]]:

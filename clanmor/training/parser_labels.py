@@ -14,8 +14,8 @@ from clanmor.grasp.native_tokens import Array, Tagset
 from clanmor.training.parser_gold import UNKNOWN_LABEL, Gold, gold_positions
 from clanmor.training.parser_templates import LABEL_TEMPLATES
 
-EPOCHS = 6
-RATE = 0.18
+EPOCHS = 8
+RATE = 0.13
 DAMPING = 0.2
 DROPOUT = 0.35
 BATCH_ARCS = 256

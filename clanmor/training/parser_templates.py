@@ -56,6 +56,8 @@ MOVE_TEMPLATES = _templates("""
 # Suffixes are as above, and near is the nearest child on the left.
 LABEL_TEMPLATES = _templates("""
     d.tag side, h.tag side, dl.tag side, dr.tag side, outer.tag side, dl.tag h.group side
+    d.lemma side, dl.lemma side, d.class h.class side, d.tag side rank, d.tag side distance
+    d.tag side d-1.lemma, d.tag side d+1.lemma, d.lemma side d+1.tag
     d.word side, d.form side, d.group h.group side, d.tag h.tag side, d.form h.form side
     d.lemma h.group side, d.group h.lemma side, d.tag h.word side, d.lemma h.lemma
     d.group h.group side distance, d.group h.group g.group side h.side

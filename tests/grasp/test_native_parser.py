@@ -34,7 +34,10 @@ MARKS = ["cm|cm", "beg|beg", "end|end", "bq|bq", "punct|;"]
 ODD_ITEMS = ["?|zorp", "zz:y|x", "n|a^v|a~n|b", "n|x~cm|cm", "$n|x", "|", "n|", "pro|le$v|voir=see"]
 
 
-def example(pattern, nouns=NOUNS, verbs=VERBS, choose=random.Random(0).choice):
+choose = random.Random(0).choice
+
+
+def example(pattern, nouns=NOUNS, verbs=VERBS):
     slots = {"N": nouns, "V": verbs}
     items = tuple(choose(slots.get(item, [item])) for item in pattern.split())
     heads, labels = zip(*(arc.split("|") for arc in PATTERNS[pattern].split()), strict=True)
