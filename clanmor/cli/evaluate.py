@@ -44,12 +44,15 @@ def command(
     from clanmor.grammar import GrammarFolder
     from clanmor.pipeline import Chain, Options
     from clanmor.training.evaluation import evaluate
-    from clanmor.training.gold import read_gold
-    from clanmor.training.train_gold import grammar_for
+    from clanmor.training.train_gold import grammar_for, readable_gold
     from clanmor.training.ud import needs_ud
 
     encoding = checked_encoding(encoding) if encoding else None
-    gold = read_gold(paths, encoding=encoding)
+    gold, failures = readable_gold(paths, encoding)
+    for problem in failures:
+        notice(problem)
+    if failures and not gold.utterances:
+        return 1
     folder = GrammarFolder(grammar_for(gold.utterances, grammar, encoding))
     chain = Chain(folder, Options(classic=classic, ud=ud or needs_ud(gold.utterances, folder)))
     for problem in (*gold.problems, *chain.load()):
@@ -60,7 +63,7 @@ def command(
         print(json.dumps(result.as_json(), ensure_ascii=False, indent=1))
     else:
         _show(result, f"Accuracy of {folder.path}")
-    return 0
+    return int(bool(failures))
 
 
 def _show(result: "Evaluation", title: str) -> None:

@@ -17,15 +17,12 @@ from clanmor.post.native_words import describe_reading
 from clanmor.stages import Items, Sentence, Tagged
 from clanmor.training.tagger_fit import Floats, count_weights, fit_shares, fit_weights
 from clanmor.training.tagger_lessons import FOLDS, Course, Example, Lessons
-from clanmor.training.tagger_templates import COUNTED, PASSES, Plan, context_only
+from clanmor.training.tagger_templates import COUNTED, Plan, context_only, schedule_for
 
 __all__ = ["Example", "Training", "closest_readings", "gold_example", "train_tagger"]
 
 EPOCHS = 6
 _GAP_EPOCHS = 2
-_MARGINS = (1.0, 2.0, 3.0)
-"""A small set is learnt once with each, and the results averaged: chance then counts for less."""
-_PLENTY_OF_WORDS = 100_000
 _FEWEST_BITS = 16
 _USUAL_SHARES = {"readings": 0.5, "gaps": 0.2, "counts": 0.1, "earlier": 0.25}
 
@@ -70,14 +67,13 @@ def train_tagger(
 ) -> Training:
     """The same examples and seed give the same tagger. Keep each file's examples together."""
     random = np.random.default_rng(seed)
-    words = sum(len(example.words) for example in examples)
-    margins = _MARGINS if words < _PLENTY_OF_WORDS else _MARGINS[:1]
-    ticks, total = count(1), len(margins) * len(PASSES) * (2 + len(COUNTED)) * (FOLDS + 1)
+    passes, margins = schedule_for(sum(len(example.words) for example in examples))
+    ticks, total = count(1), len(margins) * len(passes) * (2 + len(COUNTED)) * (FOLDS + 1)
     rounds = []
     for margin in margins:
         course = Course(examples, random)
         trainer = _Trainer(course, random, epochs, margin, lambda: progress(next(ticks), total))
-        rounds.append(trainer.train())
+        rounds.append(trainer.train(passes))
     *fold_taggers, tagger = map(_averaged, zip(*rounds, strict=True))
     return Training(tagger, course.folds.tolist(), fold_taggers)
 
@@ -117,9 +113,9 @@ class _Trainer:
         self.taggers = [NativeTagger([], course.open_classes) for _ in range(FOLDS + 1)]
         self._earlier = np.zeros(len(course.readings.acceptable), np.float32)
 
-    def train(self) -> list[NativeTagger]:
+    def train(self, passes: Sequence[Plan]) -> list[NativeTagger]:
         """A tagger without each fold, and then one with all."""
-        for plan in PASSES:
+        for plan in passes:
             self._tag_held_out()
             self._add_pass(plan)
         return self.taggers

@@ -108,7 +108,23 @@ class Plan(NamedTuple):
     """The lead, in log-odds, with which a word skips the later passes."""
 
 
-PASSES = (Plan(OWN + WINDOW, 21, settled=3.5), Plan(OWN + CONTEXT, 22))
+class Schedule(NamedTuple):
+    passes: Sequence[Plan]
+    margins: Sequence[float]
+    """The gold is learnt once with each, and the results averaged."""
+
+
+_FIRST = Plan(OWN + WINDOW, 21, settled=3.5)
+_LARGE = Schedule((_FIRST, Plan(OWN + CONTEXT, 22)), (1,))
+_SMALL = Schedule(
+    (_FIRST, Plan(OWN + CONTEXT, 21, settled=2.5), Plan(OWN + CONTEXT, 21)), (1, 2, 3)
+)
+
+
+def schedule_for(words: int) -> Schedule:
+    """A small set is quick to learn, so it is worth wringing the last few errors out of it."""
+    return _SMALL if words < 100_000 else _LARGE
+
 
 _LEXICAL = {"reading", "lexeme", "core", "rank"}
 

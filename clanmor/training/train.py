@@ -147,10 +147,14 @@ def train_checked_parser(
         return train_parser(_parser_examples(parses), progress=report)
 
 
-def _parser_examples(parses: Sequence[_Parse]) -> Iterator[tuple[Items, Tree]]:
-    """The parser learns from the tagger's items, mistakes and all, wherever the tree fits them."""
+def _parser_examples(parses: Sequence[_Parse]) -> Iterator[tuple[Items, Tree, float]]:
+    """The parser will be given both the tagger's mistakes and %mor that users have corrected."""
     for items, tree, tagged in parses:
-        yield (tagged if _chunk_counts(tagged) == _chunk_counts(items) else items), tree
+        if tagged != items and _chunk_counts(tagged) == _chunk_counts(items):
+            yield items, tree, 0.5
+            yield tagged, tree, 0.5
+        else:
+            yield items, tree, 1.0
 
 
 def _chunk_counts(items: Items) -> list[int]:

@@ -7,15 +7,31 @@ from clanmor.catalog import choose_grammar, named_grammar
 from clanmor.chat.chunks import Kind, chunk_tokens
 from clanmor.chat.gra import tree_items
 from clanmor.chat.item import chunks
+from clanmor.chat.paths import find_files
 from clanmor.chat.selection import Selection
 from clanmor.chat.side_by_side import side_by_side
 from clanmor.chat.transcript import read
-from clanmor.errors import Problem, UsageError
+from clanmor.errors import Problem, TranscriptError, UsageError
 from clanmor.lookup import Lookup
 from clanmor.stages import Items, Sentence, Tree
-from clanmor.training.gold import GoldUtterance
+from clanmor.training.gold import Gold, GoldUtterance, read_gold
 from clanmor.training.parser_gold import Example, is_usable
 from clanmor.training.scores import is_word
+
+
+def readable_gold(paths: Sequence[str], encoding: str | None) -> tuple[Gold, list[Problem]]:
+    """The gold of the files that can be read, and what is wrong with the others."""
+    sources, failures = find_files(paths, suffixes=(".cha", ".conllu"))
+    gold = Gold()
+    for source in sources:
+        try:
+            part = read_gold([source.path], encoding=encoding)
+        except TranscriptError as error:
+            failures.append(error.problem)
+        else:
+            gold.utterances += part.utterances
+            gold.problems += part.problems
+    return gold, failures
 
 
 def grammar_for(gold: Sequence[GoldUtterance], name: str | None, encoding: str | None) -> Path:

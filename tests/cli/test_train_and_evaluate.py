@@ -108,6 +108,15 @@ def test_a_transcript_without_gold_is_refused(run, min_grammar, command):
     assert [path.name for path in Path().iterdir()] == ["gold.cha"]
 
 
+def test_unreadable_files_stop_training_but_not_evaluation(run, trained):
+    Path("binary.cha").write_bytes(b"%PDF-")
+    files = (trained / "gold.cha", "missing.cha", "binary.cha", "--grammar", trained)
+    status, out, err = run("evaluate", *files)
+    assert status == 1 and "(pos)" in out and "missing.cha" in err and "binary.cha" in err
+    assert run("train", *files, "--out", "new").status == 1
+    assert not Path("new").exists()
+
+
 def test_an_existing_folder_is_left_alone(run, ruled):
     before = contents(ruled)
     status, _, err = run("train", ruled / "gold.cha", "--grammar", ruled, "--out", ruled)
