@@ -27,6 +27,8 @@ _Parse = tuple[Items, Tree, Items]
 
 _HELD_OUT_SHARE = 8
 _LONGEST_RUN = 100
+_FEWEST_MISTAGGED = 500
+"""In fewer utterances than this, the tagger's mistakes are only noise to the parser."""
 
 
 @dataclass
@@ -149,8 +151,9 @@ def train_checked_parser(
 
 def _parser_examples(parses: Sequence[_Parse]) -> Iterator[tuple[Items, Tree, float]]:
     """The parser will be given both the tagger's mistakes and %mor that users have corrected."""
+    enough = sum(tagged != items for items, _, tagged in parses) >= _FEWEST_MISTAGGED
     for items, tree, tagged in parses:
-        if tagged != items and _chunk_counts(tagged) == _chunk_counts(items):
+        if enough and tagged != items and _chunk_counts(tagged) == _chunk_counts(items):
             yield items, tree, 0.5
             yield tagged, tree, 0.5
         else:

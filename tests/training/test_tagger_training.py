@@ -2,9 +2,16 @@ import pytest
 
 from clanmor.stages import Sentence
 from clanmor.training.tagger import Example, closest_readings, train_tagger
+from clanmor.training.tagger_templates import schedule_for
 
 WORDS = ("that", ".")
 ITEMS = ("comp|that^det|that^pro|that", ".")
+
+
+@pytest.fixture(autouse=True)
+def large_schedule(monkeypatch):
+    """Other tests use the slower schedule, that of small sets."""
+    monkeypatch.setattr("clanmor.training.tagger.schedule_for", lambda _: schedule_for(10**6))
 
 
 def that(*targets, **more):
