@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 from clanmor.cli import entry
-from clanmor.training import train
+from clanmor.training import tagger, train
+from clanmor.training.tagger_templates import schedule_for
 
 HEAD = "@UTF8\n@Begin\n@Languages:\teng\n@Participants:\tMOT Mother\n"
 PREPOST = "@UTF8\r\n# Rules\r\ndet|* n|*^v|* => det|* v|*\r\nadj|* n|*^v|* => adj|* n|*\r\n"
@@ -26,6 +27,14 @@ UNUSUAL = (
     "*MOT:\tshe 0is big .\n%trn:\tpro|she 0cop|is adj|big .\n"
     "*MOT:\tKim's ball .\n%trn:\tadj|Kim&dn-POSS n|ball .\n%grt:\t1|2|MOD 2|2|ROOT 3|2|PUNCT\n"
 )
+
+
+@pytest.fixture(scope="module", autouse=True)
+def quick_toy_training():
+    """Toy gold gets the quicker schedule, that of large sets."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tagger, "schedule_for", lambda n: schedule_for(n if n > 1000 else 10**6))
+        yield
 
 
 @pytest.fixture(scope="module")
