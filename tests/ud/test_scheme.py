@@ -53,7 +53,6 @@ def test_the_whole_of_an_utterance(english):
         ("we clean the house .", "verb|clean-Fin-Ind-Pres-P1 det|the-Def-Art noun|house-Acc"),
         ("he was big .", "aux|be-Fin-Ind-Past-S3-irr adj|big-S1"),
         ("the dogs ran .", "verb|run-Fin-Ind-Past-P3-irr"),
-        ("Kim and I want it .", "verb|want-Fin-Ind-Pres-P1 pron|it-Prs-Acc-S3"),
         ("look at me !", "verb|look-Fin-Imp-S pron|I-Prs-Acc-S1"),
         ("don't touch that .", "aux|do-Fin-Imp-S~part|not verb|touch-Inf-S pron|that-Dem"),
         ("do you want to play ?", "aux|do-Fin-Ind-Pres-S2 verb|want-Inf-S verb|play-Inf-S"),
@@ -69,6 +68,14 @@ def test_the_whole_of_an_utterance(english):
 )
 def test_features_follow_from_the_tree(english, text, items):
     assert set(items.split()) <= set(english.tag(text).mor.split())
+
+
+@pytest.mark.parametrize(("second", "agreement"), [("pron|I-Prs-Nom-S1", "P1"), ("propn|Al", "P3")])
+def test_joined_subjects_are_plural(second, agreement):
+    drafts = ("propn|Kim", "cconj|and", second, "verb|sing&base")
+    tree = Tree((4, 3, 1, 0), ("NSUBJ", "CC", "CONJ", "ROOT"))
+    items = Features(load_rules(ENGLISH / "ud.cut").features).finish(drafts, drafts, tree)
+    assert items[-1] == f"verb|sing-Fin-Ind-Pres-{agreement}"
 
 
 def test_a_run_reports_unknown_words_and_a_change_of_scheme(run):
