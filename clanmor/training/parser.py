@@ -26,6 +26,10 @@ __all__ = ["UNKNOWN_HEAD", "UNKNOWN_LABEL", "Example", "train_parser"]
 
 EPOCHS = 10
 _SNAPSHOTS_PER_EPOCH = 4
+# The mean of several fits depends less on the seed. More chunks than these are steady enough
+# without it, and fewer are only a trial.
+_AVERAGED_FITS = 3
+_MIDDLING = range(5_000, 100_000)
 
 
 def train_parser(
@@ -46,8 +50,9 @@ def train_parser(
     if not any(any(gold.labels) for gold in golds):
         remedy = "Give transcripts whose %grt tiers have one item for each chunk of %trn."
         raise ClanmorError("There is no usable tree to train a parser on.", remedy=remedy)
+    fits = _AVERAGED_FITS if sum(len(gold.heads) for gold in golds) in _MIDDLING else 1
     ticks = count(1)
-    total = parser_guide.FOLDS + 1 + epochs * _SNAPSHOTS_PER_EPOCH + parser_labels.EPOCHS
+    total = parser_guide.FOLDS + 1 + fits * epochs * _SNAPSHOTS_PER_EPOCH + parser_labels.EPOCHS
 
     def tick() -> None:
         progress(next(ticks), total)
@@ -58,7 +63,8 @@ def train_parser(
         golds = list(map(_with_one_root, golds))
     guides = parser_guide.GuideLearner(golds, tagset, random, tick)
     learner = MoveLearner(tagset, guides, many_on_wall, random)
-    _fit_moves(learner, golds, epochs, tick)
+    for _ in range(fits):
+        _fit_moves(learner, golds, epochs, tick)
     trees = with_lifted_arcs(_completed(learner, golds))
     labeller, labels, mark = parser_labels.train_labeller(trees, tagset, random, tick)
     return NativeParser(tagset, guides.guide, learner.scorer(), labeller, labels, mark)
@@ -67,6 +73,7 @@ def train_parser(
 def _fit_moves(
     learner: MoveLearner, golds: list[Gold], epochs: int, tick: Callable[[], None]
 ) -> None:
+    learner.start_afresh()
     for epoch in range(epochs):
         batches = learner.batches(golds)
         for part in range(_SNAPSHOTS_PER_EPOCH):

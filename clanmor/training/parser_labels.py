@@ -15,9 +15,11 @@ from clanmor.training.parser_gold import UNKNOWN_LABEL, Gold, gold_positions
 from clanmor.training.parser_templates import LABEL_TEMPLATES
 
 EPOCHS = 8
-RATE = 0.13
+RATE = 0.1
+PLAIN_RATE = 0.5
+"""For features of one tag, which are well attested and may have to outvote many sparser ones."""
 DAMPING = 0.2
-DROPOUT = 0.35
+DROPOUT = 0.05
 BATCH_ARCS = 256
 _MAX_FEATURES = 400_000
 _FALLBACKS = {AS_ROOT: "ROOT", OF_WORD: "DEP", OF_MARK: "PUNCT"}
@@ -39,8 +41,10 @@ def train_labeller(
     answers = np.array([numbers[names[arc]] for arc in known], np.intp)
     weights = np.repeat([gold.weight for gold in golds], tokens.ends - tokens.walls - 1)[known]
     slots, features = _number_features(arcs.slots_of(described.keys.T[known]))
-    table = np.zeros((len(slots) + 1, len(labels)), np.float32)
-    _fit(table, features, answers, weights.astype(np.float32), random, tick)
+    rates = np.full((len(slots) + 1, 1), RATE, np.float32)
+    rates[features[:, list(map(_is_plain, templates.texts))]] = PLAIN_RATE
+    table = np.zeros((len(rates), len(labels)), np.float32)
+    _fit(table, rates, features, answers, weights.astype(np.float32), random, tick)
     return Labeller(templates, *_compact(slots, table[1:], features), allowed), labels, mark
 
 
@@ -65,6 +69,10 @@ def _place(label: str, place: int) -> int | None:
     return place
 
 
+def _is_plain(template: str) -> bool:
+    return template.endswith((".tag side", ".form side")) and len(template.split()) == 2
+
+
 def _number_features(slots: Array) -> tuple[Array, Array]:
     """The slots that are used most, and each feature's number among them, from 1; else 0."""
     counts = np.bincount(slots.ravel(), minlength=1 << arcs.SLOT_BITS)
@@ -77,6 +85,7 @@ def _number_features(slots: Array) -> tuple[Array, Array]:
 
 def _fit(
     table: Array,
+    rates: Array,
     features: Array,
     answers: Array,
     weights: Array,
@@ -97,7 +106,7 @@ def _fit(
             telling = np.abs(errors).max(axis=1) > 0.003
             touched, slopes = _sum_by_row(rows[telling], (errors * weights[batch, None])[telling])
             squares[touched] = new_squares = squares[touched] + slopes * slopes
-            table[touched] -= RATE * slopes / np.sqrt(new_squares)
+            table[touched] -= rates[touched] * slopes / np.sqrt(new_squares)
             table[0] = 0
         tick()
 

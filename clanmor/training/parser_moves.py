@@ -57,12 +57,16 @@ class MoveLearner:
         self._many_on_wall = many_on_wall
         self._random = random
         self._templates = Templates(MOVE_TEMPLATES, native_search.ROLES, native_search.MEASURES)
-        # A fourth column makes rows quicker to gather. Row 0 stands for dropped features.
-        self._learner = AdaGrad(4 << TABLE_BITS, RATE)
-        self._weights = self._learner.weights.reshape(-1, 4)
+        self.start_afresh()
         self._sum = np.zeros_like(self._weights)
         self._snapshots = 0
         self._oracle = cache(oracle)
+
+    def start_afresh(self) -> None:
+        """Forget the weights, but not their snapshots."""
+        # A fourth column makes rows quicker to gather. Row 0 stands for dropped features.
+        self._learner = AdaGrad(4 << TABLE_BITS, RATE)
+        self._weights = self._learner.weights.reshape(-1, 4)
 
     def batches(self, golds: Sequence[Gold]) -> list[list[Gold]]:
         """Shuffled batches, each of tiers of about one length."""
