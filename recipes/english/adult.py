@@ -58,7 +58,7 @@ def _retagged(chunk: str, node: Node) -> str:
 
 def _tag(node: Node) -> str:
     if node.stem in ("there", "here"):
-        return "pro:exist" if node.label == "SUBJ" else "adv"
+        return {"SUBJ": "pro:exist", "POBJ": "pro:indef"}.get(node.label, "adv")
     if node.tag == "pro:dem" and node.label == "DET":
         return "det:dem"
     if node.tag == "det:dem" and node.label in ("SUBJ", "OBJ", "POBJ", "PRED"):
@@ -67,6 +67,6 @@ def _tag(node: Node) -> str:
         return tag
     if node.stem == "be" and node.tag == "aux" and node.children("PRED", "CPRED"):
         return "cop"
-    if node.tag == "cop" and node.label == "AUX":
+    if node.stem == "be" and node.label == "AUX":
         return "aux"
     return node.tag

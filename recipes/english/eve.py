@@ -88,6 +88,8 @@ def _current_tags(node: Node) -> str:
     if node.tag == "adv:loc":
         if node.stem in ("there", "here") and _introduces(node):
             return "pro:exist"
+        if node.stem in ("there", "here") and _follows_preposition(node):
+            return "pro:indef"
         if following and following.head is node and following.label == "POBJ":
             return "prep"
     if node.tag in ("pro:wh", "adv:wh"):
@@ -103,6 +105,11 @@ def _current_tags(node: Node) -> str:
     if node.stem == "be" and node.tag == "aux" and node.children("PRED"):
         return "aux cop"
     return CURRENT_TAGS.get(node.tag, node.tag)
+
+
+def _follows_preposition(node: Node) -> bool:
+    previous = node.neighbour(-1)
+    return node.label == "POBJ" or bool(previous and previous.tag == "prep")
 
 
 def _introduces(node: Node) -> bool:

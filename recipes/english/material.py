@@ -1,6 +1,5 @@
 """From the gold to what the trainers are given."""
 
-from collections import Counter
 from collections.abc import Iterable
 from random import Random
 from typing import NamedTuple
@@ -17,7 +16,8 @@ from recipes.english.treebank_trees import convert_treebank_tree
 from recipes.english.variants import contractions, with_marks
 
 # Against Eve's utterances: the adults' define the scheme; the treebank's and variants are rougher.
-ADULT_WEIGHT = 2.0
+ADULT_WEIGHT = 4.0
+ADULT_TREE_WEIGHT = 2.0
 DERIVED_WEIGHT = 0.5
 SHARE_WITH_MARKS = 0.4
 FIRST_EPOCHS = 3
@@ -32,11 +32,8 @@ class Material(NamedTuple):
     """With the variants that have trees of their own."""
 
     def weighted_trees(self) -> list[tuple[Items, Tree, float]]:
-        return [
-            *_weighted(self.adult, ADULT_WEIGHT),
-            *_weighted(self.eve, 1),
-            *_weighted(self.treebank, DERIVED_WEIGHT),
-        ]
+        parts = ((self.adult, ADULT_TREE_WEIGHT), (self.eve, 1), (self.treebank, DERIVED_WEIGHT))
+        return [(items, tree, weight) for part, weight in parts for _, items, tree in part]
 
 
 def prepare(gold: Gold, analyse: Analyse) -> Material:
@@ -75,8 +72,3 @@ def _marked(trees: Iterable[Parsed]) -> list[Parsed]:
     random = Random(0)
     chosen = (parsed for parsed in trees if random.random() < SHARE_WITH_MARKS)
     return [marked for parsed in chosen if (marked := with_marks(parsed, random))]
-
-
-def _weighted(trees: Iterable[Parsed], weight: float) -> list[tuple[Items, Tree, float]]:
-    counts = Counter((parsed.items, parsed.tree) for parsed in trees)
-    return [(items, tree, weight * count**0.5) for (items, tree), count in counts.items()]

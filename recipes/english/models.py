@@ -15,7 +15,7 @@ from recipes.english.gold import Gold
 from recipes.english.labels import Parsed
 from recipes.english.material import prepare
 
-PARSER_EPOCHS = 10
+PARSER_EPOCHS = 6
 # POST tells readings apart by category and by these affixes and stems.
 POST_FEATURES = (
     "PL 3S PAST PASTP PRESP POSS ZERO COND be have do get go that this what there to like so one "

@@ -42,6 +42,8 @@ def rearrangements(trees: Sequence[Parsed], random: Random) -> Iterator[Parsed]:
     }
     for change, size in sizes.items():
         yield from _first(size, (change(split(parsed), random) for parsed in distinct))
+    perfects = [parsed for parsed in distinct if "~aux|have" in parsed.items[0]]
+    yield from _first(300, (with_has(split(parsed), random) for parsed in perfects * 3))
     clauses = [parsed for parsed in distinct if _is_statement(split(parsed))]
     yield from _first(500, (joined(split(a), split(b), random) for a, b in pairwise(clauses)))
 
@@ -96,6 +98,17 @@ def with_noun_subject(words: list[Word], random: Random) -> list[Word] | None:
     item = "".join([f"n|{noun}", *words[0].item.partition("~")[1:]])
     determiner = _new(*random.choice(DETERMINERS), words[0].nodes[0], "DET")
     return [determiner, Word(noun + apostrophe + clitic, item, words[0].nodes), *words[1:]]
+
+
+def with_has(words: list[Word], random: Random) -> list[Word] | None:
+    """`I've got it` as `she's got it` or `the girl's got it`: `has` is the rarest sense of 's."""
+    verb = _root(words)
+    is_active = verb.stem in ("get", "be") or verb.children("OBJ") or len(verb.children("AUX")) > 1
+    if not words[0].item.endswith(("~aux|have", "~aux|have&3S")) or not is_active:
+        return None
+    pronoun = random.choice(("he", "she"))
+    words = [Word(f"{pronoun}'s", f"pro:sub|{pronoun}~aux|have&3S", words[0].nodes), *words[1:]]
+    return (random.random() < 0.5 and with_noun_subject(words, random)) or words
 
 
 def with_tag_word(words: list[Word], random: Random) -> list[Word] | None:

@@ -61,7 +61,7 @@ def _by_word(node: Node) -> str:
     if word in QUANTIFIERS:
         return "qn" if modifies and node.head and node.before(node.head) else _quantifier(node)
     if word in ("there", "here"):
-        return "pro:exist" if _introduces(node) else "adv"
+        return _place_word(node)
     if word in PARTICLES and node.label != "mark":
         return _particle(node)
     if word == "one":
@@ -102,6 +102,14 @@ def _quantifier(node: Node) -> str:
     if node.label in ("det", "det:predet", "amod"):
         return "post qn"
     return "pro:indef qn post n:pt" + (" adv" if node.stem in ("much", "enough") else "")
+
+
+def _place_word(node: Node) -> str:
+    if _introduces(node):
+        return "pro:exist"
+    previous = node.neighbour(-1)
+    is_object = previous and (previous.stem in PARTICLES or previous.stem in ("from", "of", "to"))
+    return "pro:indef" if is_object else "adv"
 
 
 def _introduces(node: Node) -> bool:
@@ -148,8 +156,10 @@ def _verb(node: Node, lemma: str) -> str:
     if is_modal and following and following.tag == "PART" and following.label != "advmod":
         return "part" if node.children("cop", "aux:pass") else "mod v part"
     if _penn(node) == "VBG":
-        is_nominal = node.label not in ("root", "conj", "ccomp", "parataxis", "acl")
+        is_nominal = node.label not in ("root", "conj", "ccomp", "parataxis", "acl", "amod")
         return "part n:gerund" if is_nominal and not node.children("aux") else "part"
+    if lemma == "do" and _stands_for_a_verb(node):
+        return "mod"
     if _penn(node) in ("VBN", "VBD"):
         return _past_form(node)
     if lemma in CALLING_VERBS and not node.children("nsubj", "obj", "obl", "aux", "mark"):
@@ -161,9 +171,17 @@ def _verb(node: Node, lemma: str) -> str:
     return "v aux" if lemma == "get" and node.children("xcomp") else "v"
 
 
+def _stands_for_a_verb(node: Node) -> bool:
+    """True of `yes she does`."""
+    labels = {child.label for child in node.children()} - {"discourse", "vocative", "punct", "cc"}
+    return node.label == "root" and labels == {"nsubj"}
+
+
 def _past_form(node: Node) -> str:
     auxiliaries = [child.stem for child in node.children("aux", "aux:pass", "cop")]
     if any(stem in BE or stem in ("have", "has", "had", "'ve") for stem in auxiliaries):
+        return "part"
+    if node.label in ("acl", "amod") and not node.children("nsubj"):  # `a boy named Max`
         return "part"
     if _penn(node) == "VBD":
         return "v aux" if node.stem == "got" and node.children("xcomp") else "v"
@@ -183,7 +201,9 @@ def _auxiliary(node: Node, lemma: str) -> str:
         return "cop aux" if may_be_participle and is_adjective else "cop"
     if lemma in ("have", "get"):
         return "aux" if verb and _penn(verb) in ("VBN", "VBD") else "aux mod v"
-    return "mod v" if lemma == "do" and not verb else "mod aux" if node.stem == "'d" else "mod"
+    if lemma == "do" and node.children("obj", "aux"):
+        return "mod v"
+    return "mod aux" if node.stem == "'d" else "mod"
 
 
 def _pronoun(node: Node, _lemma: str) -> str:

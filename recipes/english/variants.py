@@ -29,7 +29,9 @@ def _contracted(source: Source, at: int) -> str | None:
     is_verb = second == "is" or (second == "has" and clitic.tags == {"aux"})
     if is_verb and host.tags & CLITIC_HOSTS and not first.endswith("s"):
         return f"{first}'s"
-    # Transcribers also write `gotta school` and `gonna bed`, if the grammar allows it.
+    if first in ("what", "where", "how") and second == "does" and clitic.tags == {"mod"}:
+        return f"{first}'s"
+    # Transcribers also write `gotta school` and `gonna bed`.
     if second == "to" and (first == "got" or (first == "going" and clitic.tags == {"prep"})):
         return "gotta" if first == "got" else "gonna"
     return None

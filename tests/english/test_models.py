@@ -26,9 +26,12 @@ CONSTRUCTIONS = {
     "more custard Zelda .": "qn/2/QUANT n/0/INCROOT n:prop/2/COM",
     "here's your kazoo .": "pro:exist/2/SUBJ cop/0/ROOT det:poss/4/DET n/2/PRED",
     "give her the kazoo .": "v/0/ROOT pro:obj/1/OBJ2 det:art/4/DET n/1/OBJ",
-    "pour it in there .": "v/0/ROOT pro:per/1/OBJ prep/1/JCT adv/3/POBJ",
+    "pour it in there .": "v/0/ROOT pro:per/1/OBJ prep/1/JCT pro:indef/3/POBJ",
     "I know that he yawned .": "pro:sub/2/SUBJ v/0/ROOT comp/5/LINK pro:sub/5/SUBJ v/2/COMP",
     "when it snowed we cheered .": "conj/3/LINK pro:per/3/SUBJ v/5/CJCT pro:sub/5/SUBJ v/0/ROOT",
+    "what do you want to chew ?": (
+        "pro:int/6/OBJ mod/4/AUX pro:per/4/SUBJ v/0/ROOT inf/6/INF v/4/COMP"
+    ),
     "goats and yaks .": "n/0/INCROOT coord/1/CONJ n/2/COORD",
     "no ‡ giggle „ Zelda .": "co/0/BEG beg/1/BEGP v/0/ROOT end/5/ENDP n:prop/3/END",
 }
@@ -63,6 +66,7 @@ def test_constructions(english, text):
     [
         ("she's got a kazoo .", "aux|have&3S"),
         ("it's been snowing .", "aux|have&3S"),
+        ("the goat's been yawning .", "aux|have&3S"),
         ("she's yawning .", "aux|be&3S"),
         ("what's she want ?", "mod|do&3S"),
     ],
