@@ -8,7 +8,7 @@ from typing import Any
 from clanmor.cli import entry
 from clanmor.context.postmortem import Postmortem
 from clanmor.context.prepost import Prepost
-from clanmor.garbage import collect_rarely
+from clanmor.garbage import tune_for_batches
 from clanmor.grasp.megrasp import Megrasp
 from clanmor.grasp.native import NativeParser
 from clanmor.lookup import Lookup
@@ -42,7 +42,7 @@ def main() -> None:
     for stage, methods in STAGES.items():
         for owner, name in methods:
             time_method(stage, owner, name)
-    collect_rarely()
+    tune_for_batches()
     start = time.perf_counter_ns()
     status = entry.run(["mor", *sys.argv[1:]])
     total = time.perf_counter_ns() - start

@@ -13,7 +13,7 @@ from clanmor.batch import Batcher, Outcome, Settings
 from clanmor.chat.destination import Task
 from clanmor.chat.files import temporary_path
 from clanmor.errors import ClanmorError
-from clanmor.garbage import collect_rarely
+from clanmor.garbage import tune_for_batches
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -150,7 +150,7 @@ def _interrupts_ignored() -> Iterator[None]:
 
 def _serve(connection: "Connection", settings: Settings) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    collect_rarely()
+    tune_for_batches()
     batcher = Batcher(settings)
     # The pipe breaks if the parent is killed, and then there is nobody left to tell.
     with suppress(EOFError, ConnectionError, MemoryError):

@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from clanmor.errors import ClanmorError, UsageError
-from clanmor.garbage import collect_rarely
+from clanmor.garbage import tune_for_batches
 
 CLAN_PROGRAMS = {
     "mor": "Add %mor and %gra to transcripts; try out a grammar.",
@@ -75,7 +75,7 @@ def _script(*name: str) -> Callable[[], NoReturn]:
         for stop in ("SIGTERM", "SIGHUP", "SIGBREAK"):
             if hasattr(signal, stop) and signal.getsignal(getattr(signal, stop)) != signal.SIG_IGN:
                 signal.signal(getattr(signal, stop), signal.default_int_handler)
-        collect_rarely()
+        tune_for_batches()
         sys.exit(run([*name, *sys.argv[1:]]))
 
     return start
