@@ -5,6 +5,7 @@ Times are in yardsticks, measured just before and after each job. Needs Linux or
 
 import argparse
 import os
+import re
 import shutil
 import statistics
 import subprocess
@@ -102,10 +103,19 @@ def scaling_table(corpus: Path, scratch: Path) -> None:
         text = b"".join(path.read_bytes() for path in sorted(corpus.glob("adam*"))[-count:])
         source = _folder_with(scratch / f"joined{count}", "a.cha", text)
         table.add(f"one transcript of {len(text) // 1000:,} kB", ["mor", "a.cha"], source, runs=3)
-    for copy in range(10):
-        shutil.copytree(corpus, scratch / "tenfold" / str(copy))
+    _ten_unlike_copies(corpus, scratch / "tenfold")
     table.add("the corpus", ["mor", "*.cha"], corpus)
     table.add("ten times the corpus", ["mor", "+re", "*.cha"], scratch / "tenfold")
+
+
+def _ten_unlike_copies(corpus: Path, target: Path) -> None:
+    """Each has a terminator of its own, so that no copy is served by the results of another."""
+    for number, end in enumerate(b". ? ! +... +..? +!? +/. +/? +//. +//?".split()):
+        folder = target / str(number)
+        folder.mkdir(parents=True)
+        for path in corpus.iterdir():
+            text = re.sub(rb" [.?!](?=\s)", b" " + end, path.read_bytes())
+            (folder / path.name).write_bytes(text)
 
 
 def training_table(scratch: Path) -> None:
