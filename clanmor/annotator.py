@@ -44,8 +44,9 @@ class Annotator:
             lines = capitals.folded(lines, lower_case)
         else:
             report.sentence_capitals = capitals.has_sentence_capitals(lines, transcript, lexicon)
-        self._look_up(Prepared(transcript, utterances, lines, report))
-        return Prepared(transcript, utterances, lines, report)
+        prepared = Prepared(transcript, utterances, lines, report)
+        self._look_up(prepared)
+        return prepared
 
     def annotate(self, files: Sequence[Prepared]) -> None:
         self._forget_if_full()

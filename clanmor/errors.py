@@ -66,3 +66,7 @@ def did_you_mean(name: str, choices: Iterable[str]) -> str:
 
     nearest = get_close_matches(name, list(choices), n=1)
     return f'Did you mean "{nearest[0]}"?' if nearest else ""
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

@@ -125,16 +125,17 @@ class Chain:
         if self.tagger is None:
             return [Analysis(sentence.items, None) for sentence in batch]
         tagged = self.tagger.tag(batch)
-        tiers = [choice.items for choice in tagged]
-        if self.options.guess_unknown:
-            tiers = _with_guesses(tiers, tagged)
+        guess = self.options.guess_unknown
+        tiers = [choice.with_guesses() if guess else choice.items for choice in tagged]
         if postmortem := self.folder.postmortem:
             tiers = postmortem.apply(tiers)
         if self.parser is None:
             return [Analysis(items, None) for items in tiers]
         # MEGRASP must see what CLAN's sees, but the native parser gains from the likely classes.
         native = is_native(self.folder.model_file(PARSER_FILES, self.options.classic))
-        trees = self.parser.parse(_with_guesses(tiers, tagged) if native else tiers)
+        trees = self.parser.parse(
+            list(map(Tagged.with_guesses, tagged, tiers)) if native else tiers
+        )
         return list(map(Analysis, tiers, trees))
 
     def _lacking(self, names: tuple[str, str], model: str, effect: str) -> Problem:
@@ -144,15 +145,3 @@ class Chain:
 
 def _only_terminators(words: Words) -> bool:
     return not words or (is_terminator(words[0]) and all(map(is_terminator, words)))
-
-
-def _with_guesses(tiers: list[Items], tagged: list[Tagged]) -> list[Items]:
-    guessed = list(tiers)
-    for number, choice in enumerate(tagged):
-        if choice.guesses:
-            items = list(tiers[number])
-            for position, guess in choice.guesses:
-                if items[position].startswith("?|"):
-                    items[position] = guess
-            guessed[number] = tuple(items)
-    return guessed

@@ -24,6 +24,17 @@ class Tagged(NamedTuple):
     guesses: tuple[tuple[int, str], ...] = ()
     """For each unknown word, its position and the item that `+unk` writes: `(2, "n|zorp")`."""
 
+    def with_guesses(self, rewritten: Items | None = None) -> Items:
+        """The items, or what rules made of them, with the guess for each word still unknown."""
+        items = self.items if rewritten is None else rewritten
+        if not self.guesses:
+            return items
+        guessed = list(items)
+        for position, guess in self.guesses:
+            if guessed[position].startswith("?|"):
+                guessed[position] = guess
+        return tuple(guessed)
+
 
 class Tree(NamedTuple):
     """A head and a label for each %gra chunk (word, clitic or terminator). The wall is 0."""

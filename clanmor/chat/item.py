@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 # A `$` or `~` with no category after it belongs to a gloss or stem.
 _CLITIC_JOINER = re.compile(r"([~$])(?=[^~$|]*\|)")
-_COMPOUND_JOINER = re.compile(r"\+(?=[^+|]*\|)")
+COMPOUND_JOINER = re.compile(r"\+(?=[^+|]*\|)")
 _AFFIX = re.compile(r"([-&])([^-&]*)")
 _STEM = re.compile(r"(?s).?[^-&]*")
 
@@ -41,7 +41,7 @@ class Chunk:
         if not bar:
             return cls(None, text)
         *prefixes, category = head.split("#")
-        before, *part_texts = _COMPOUND_JOINER.split(rest)
+        before, *part_texts = COMPOUND_JOINER.split(rest)
         if part_texts and not before:
             parts = tuple(map(cls.parse, part_texts))
             stem = "+".join(part.stem for part in parts)

@@ -2,10 +2,10 @@
 
 import re
 from dataclasses import dataclass
-from fnmatch import fnmatchcase
 
 from clanmor.chat.transcript import Participant, Transcript
 from clanmor.chat.utterance import Utterance
+from clanmor.chat.wildcards import star_pattern
 
 _PRECODE = re.compile(r"\[-\s+([^\[\]]*)\]")
 _POSTCODE = re.compile(r"\[\+\s+([^\[\]]*)\]")
@@ -85,4 +85,4 @@ def _is(speaker: Participant, pattern: str) -> bool:
 
 def _matches(text: str, pattern: str) -> bool:
     """Only `*` is a wildcard, and case is ignored."""
-    return fnmatchcase(text.lower(), re.sub(r"[\[?]", r"[\g<0>]", pattern.lower()))
+    return bool(star_pattern(pattern.lower()).match(text.lower()))

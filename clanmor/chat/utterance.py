@@ -16,12 +16,12 @@ _PIECE = re.compile(rf"[@*%]{_BODY}(?:\r\n|\r|\n)?|[\r\n \t\xa0]+|.+")
 _LEADING_ANALYSIS = re.compile(rf"(?:%(?:mor|gra):{_BODY}\r?\n)+")
 _ANALYSIS_OR_GOLD = re.compile("%(?i:mor|gr[at])")
 _BREAK = re.compile(r"[\r\n][\r\n \t\xa0]*")
-_ITEM = re.compile(r"[^ \t\r\n\xa0]+")
+ITEM = re.compile(r"[^ \t\r\n\xa0]+")
 
 
 def split_items(body: str) -> Items:
     """Split on blanks only: other Unicode spaces can be part of an item."""
-    return tuple(_ITEM.findall(body))
+    return tuple(ITEM.findall(body))
 
 
 def unwrap(body: str) -> str:

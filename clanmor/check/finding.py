@@ -36,7 +36,3 @@ class Finding(NamedTuple):
         if not self.rows:
             return Problem(f"{self.code} {self.cause}", path, line, self.remedy)
         return Problem(f"{self.code} {self.cause}\n{self.rows}", path, line, f"  {self.remedy}")
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

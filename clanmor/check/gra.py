@@ -8,8 +8,9 @@ from typing import NamedTuple
 from clanmor.chat.gra import Relation, chunk_count, parse_relation
 from clanmor.chat.item import chunks
 from clanmor.chat.side_by_side import side_by_side
-from clanmor.check.finding import MOST_FINDINGS, Finding, counted
+from clanmor.check.finding import MOST_FINDINGS, Finding
 from clanmor.check.notation import Tiers
+from clanmor.errors import counted
 from clanmor.stages import Items, Tree
 
 _parse_relation = lru_cache(maxsize=50_000)(parse_relation)

@@ -6,14 +6,14 @@ from functools import lru_cache, partial
 
 from clanmor.chat.alignment import Pair, align, alignable, is_legacy, is_separator, parting
 from clanmor.chat.chunks import SEPARATORS, Kind, Token, is_terminator
-from clanmor.chat.item import alternatives, chunks
+from clanmor.chat.item import COMPOUND_JOINER, alternatives, chunks
 from clanmor.chat.side_by_side import side_by_side
-from clanmor.check.finding import MOST_FINDINGS, Finding, counted
+from clanmor.check.finding import MOST_FINDINGS, Finding
 from clanmor.check.notation import Tiers
+from clanmor.errors import counted
 from clanmor.stages import Words
 
 _GAP = "---"
-_COMPOUND_PART = re.compile(r"\+(?=[^+|]*\|)")
 _EMPTY_CLASSIC_AFFIX = re.compile(r"[-&](?=[-&]|$)")
 _EMPTY_UD_FEATURE = re.compile(r"-(?=-|$)")
 
@@ -143,8 +143,8 @@ def _chunk_fault(chunk: str, is_ud: bool) -> str:
         return 'no "|" between a class and a stem'
     if not head.rpartition("#")[2]:
         return "an empty class"
-    if _COMPOUND_PART.match(rest):
-        parts = _COMPOUND_PART.split(rest)[1:]
+    if COMPOUND_JOINER.match(rest):
+        parts = COMPOUND_JOINER.split(rest)[1:]
         return next(filter(None, (_chunk_fault(part, is_ud) for part in parts)), "")
     form = rest if is_ud else rest.partition("=")[0]
     if not form or (form[0] in "-&" and form[1:]):

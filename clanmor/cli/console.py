@@ -9,10 +9,6 @@ def notice(message: object) -> None:
     print(message, file=sys.stderr)
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def typed(argument: object) -> str:
     """As it must be typed in a command that we suggest."""
     text = str(argument)

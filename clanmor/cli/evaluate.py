@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 import click
 
 from clanmor.chat.encoding import checked_encoding
-from clanmor.cli.console import counted, notice, progress
+from clanmor.cli.console import notice, progress
 from clanmor.cli.score_tables import print_accuracy, print_rules, print_table
+from clanmor.errors import counted
 
 if TYPE_CHECKING:
     from clanmor.training.evaluation import Evaluation

@@ -13,9 +13,9 @@ import click
 
 from clanmor.chat.item import is_unknown
 from clanmor.chat.paths import Source
-from clanmor.cli.console import counted, notice, write_bytes
+from clanmor.cli.console import notice, write_bytes
 from clanmor.cli.reading import Inputs, encoding_option, with_home
-from clanmor.errors import ClanmorError, UsageError
+from clanmor.errors import ClanmorError, UsageError, counted
 from clanmor.export.analysis import Analysis, Document, analyse
 from clanmor.export.formats import FORMATS, UTTERANCE_TABLE, Format
 from clanmor.export.mlu import count_words

@@ -6,8 +6,8 @@ from pathlib import Path
 import click
 
 from clanmor.catalog import choose_grammar, file_in
-from clanmor.cli.console import counted, notice
-from clanmor.errors import ClanmorError, Problem
+from clanmor.cli.console import notice
+from clanmor.errors import ClanmorError, Problem, counted
 
 _TEST_EXAMPLES = """\b
 Examples:

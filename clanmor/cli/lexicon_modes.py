@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from fnmatch import translate
 from pathlib import Path
 
 from clanmor.chat.files import numbered_lines, write_atomically
-from clanmor.cli.console import counted, notice
-from clanmor.errors import ClanmorError, Problem, UsageError
+from clanmor.chat.wildcards import star_pattern
+from clanmor.cli.console import notice
+from clanmor.errors import ClanmorError, Problem, UsageError, counted
 from clanmor.mor.allomorphs import Expansion, Made
 from clanmor.mor.analyzer import Analyzer
 from clanmor.mor.lexicon import Entry, read_lexicon, written_surface
@@ -111,7 +111,7 @@ def show_allomorphs(analyzer: Analyzer, stems: Sequence[str]) -> int:
     """+e: the allomorphs of the entries named, each as `pony`, `pon*` or `@file`."""
     show_warnings(analyzer.warnings)
     names = [name for stem in stems for name in _names(stem)]
-    wanted = {name: _wildcard(dashed(name)) for name in names if "*" in name}
+    wanted = {name: star_pattern(dashed(name)) for name in names if "*" in name}
     plain = {dashed(name): name for name in names}
     unmatched = dict.fromkeys(names)
 
@@ -134,10 +134,6 @@ def _names(stem: str) -> list[str]:
     if stem.startswith("@"):
         return [written_surface(line) for line in _listed(Path(stem[1:]))]
     return [stem]
-
-
-def _wildcard(name: str) -> re.Pattern[str]:
-    return re.compile(translate(re.sub(r"[?\[]", r"[\g<0>]", name)))
 
 
 def print_allomorphs(analyzer: Analyzer, is_wanted: Callable[[Entry], bool]) -> None:

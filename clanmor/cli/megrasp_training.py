@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from clanmor.cli import common_flags
-from clanmor.cli.console import counted, notice, progress
+from clanmor.cli.console import notice, progress
 from clanmor.cli.flags import Arguments
 from clanmor.cli.megrasp_parsing import is_undecided
 from clanmor.cli.post_files import training_output
 from clanmor.cli.selected_inputs import SelectedInputs
-from clanmor.errors import ModelError, Problem, TranscriptError, UsageError
+from clanmor.errors import ModelError, Problem, TranscriptError, UsageError, counted
 from clanmor.grasp.megrasp_model import write_weights
 from clanmor.grasp.megrasp_tokens import Token
 from clanmor.stages import Tree

@@ -5,10 +5,10 @@ from pathlib import Path
 from clanmor.catalog import file_in, find_model
 from clanmor.chat.files import numbered_lines
 from clanmor.cli import common_flags
-from clanmor.cli.console import counted, notice
+from clanmor.cli.console import notice
 from clanmor.cli.flags import Flag, Program
 from clanmor.cli.post_files import DATABASE, LESS_MEMORY, database_name
-from clanmor.errors import ModelError, UsageError
+from clanmor.errors import ModelError, UsageError, counted
 from clanmor.post.brill_edits import edit_rules
 from clanmor.post.database import load_database, save_database
 

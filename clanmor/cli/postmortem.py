@@ -10,12 +10,13 @@ from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance, unwrap
 from clanmor.chat.wrap import wrap_mor
 from clanmor.cli import common_flags
-from clanmor.cli.console import counted, notice
+from clanmor.cli.console import notice
 from clanmor.cli.flags import Arguments, Flag, Program
 from clanmor.cli.rewrite import rewrite_files
 from clanmor.context.postmortem import load_postmortem
 from clanmor.context.postmortem_rules import PostmortemRule
 from clanmor.context.postmortem_words import split_tier
+from clanmor.errors import counted
 from clanmor.stages import Items
 
 BOTH = Flag("+a", help="keep the old analysis and add the new one: old^new")

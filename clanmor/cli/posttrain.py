@@ -8,7 +8,7 @@ from clanmor.catalog import choose_grammar, file_in, find_model, named_grammar
 from clanmor.chat.destination import OpenFile, Task
 from clanmor.chat.transcript import Transcript
 from clanmor.cli import common_flags as common
-from clanmor.cli.console import counted, notice, progress
+from clanmor.cli.console import notice, progress
 from clanmor.cli.flags import Arguments, Flag, Program
 from clanmor.cli.post_files import (
     DATABASE_NAME,
@@ -19,7 +19,7 @@ from clanmor.cli.post_files import (
     write_report,
 )
 from clanmor.cli.rewrite import Notices, warn_of_absent_speakers
-from clanmor.errors import GrammarError, ModelError, TranscriptError, UsageError
+from clanmor.errors import GrammarError, ModelError, TranscriptError, UsageError, counted
 from clanmor.post.database import load_database, save_database
 from clanmor.post.tagset import read_affix_list
 from clanmor.training.brill import BrillSettings, learn_brill_rules

@@ -9,9 +9,9 @@ from pathlib import Path
 import click
 
 from clanmor.chat.paths import STANDARD_INPUT
-from clanmor.cli.console import counted, notice, progress
+from clanmor.cli.console import notice, progress
 from clanmor.cli.reading import Inputs, encoding_option
-from clanmor.errors import ClanmorError, Problem, UsageError, did_you_mean
+from clanmor.errors import ClanmorError, Problem, UsageError, counted, did_you_mean
 from clanmor.review.questions import Question, ReviewedFile, ambiguous_words
 from clanmor.review.session import Effect, Session
 

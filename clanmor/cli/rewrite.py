@@ -8,9 +8,9 @@ from clanmor.chat.destination import Destination, OpenFile, Task
 from clanmor.chat.selection import Selection
 from clanmor.chat.transcript import Transcript
 from clanmor.cli import common_flags
-from clanmor.cli.console import counted, notice, progress, write_bytes
+from clanmor.cli.console import notice, progress, write_bytes
 from clanmor.cli.flags import Arguments
-from clanmor.errors import ClanmorError
+from clanmor.errors import ClanmorError, counted
 
 _UTTERANCES_AT_ONCE = 30_000
 

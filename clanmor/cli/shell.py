@@ -4,8 +4,8 @@ import sys
 from collections.abc import Callable
 
 from clanmor.chat.files import write_atomically
-from clanmor.cli.console import counted, notice
-from clanmor.errors import ClanmorError, UsageError
+from clanmor.cli.console import notice
+from clanmor.errors import ClanmorError, UsageError, counted
 from clanmor.mor.analyzer import Analyzer
 from clanmor.mor.listing import crule_listing
 from clanmor.mor.trace import Trace

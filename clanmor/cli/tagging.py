@@ -8,10 +8,10 @@ from clanmor.batch import Batcher, Outcome, Settings
 from clanmor.catalog import find_grammar, named_grammar
 from clanmor.chat.destination import Destination, Task
 from clanmor.chat.paths import Source
-from clanmor.cli.console import counted, notice, typed, write_bytes
+from clanmor.cli.console import notice, typed, write_bytes
 from clanmor.cli.rewrite import Notices, failures, task_progress, warn_of_absent_speakers
 from clanmor.cli.unknown_words import UnknownWords, added_word_warnings
-from clanmor.errors import Problem
+from clanmor.errors import Problem, counted
 from clanmor.pipeline import Stop
 from clanmor.workers import tag_files
 

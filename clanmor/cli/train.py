@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 import click
 
 from clanmor.chat.encoding import checked_encoding
-from clanmor.cli.console import counted, notice, progress
+from clanmor.cli.console import notice, progress
 from clanmor.cli.score_tables import print_accuracy, print_rules
-from clanmor.errors import UsageError
+from clanmor.errors import UsageError, counted
 
 if TYPE_CHECKING:
     from clanmor.training.train import Outcome

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from clanmor.chat.files import make_folder, write_atomically
 from clanmor.cli import common_flags
-from clanmor.cli.console import counted, notice, write_bytes
+from clanmor.cli.console import notice, write_bytes
 from clanmor.cli.flags import Arguments, Flag, Program
 from clanmor.cli.selected_inputs import SelectedInputs
-from clanmor.errors import ClanmorError, UsageError
+from clanmor.errors import ClanmorError, UsageError, counted
 from clanmor.training.trnfix import SUMMARY_NAME, Comparison, Settings
 
 TIER = Flag("+bS", r"\+b%?([^%:]+):?", "a tier to compare; give two (default: +b%mor +b%trn)")

@@ -5,9 +5,9 @@ from pathlib import Path
 import click
 
 from clanmor.chat.paths import STANDARD_INPUT
-from clanmor.cli.console import counted, notice, write_bytes
+from clanmor.cli.console import notice, write_bytes
 from clanmor.cli.reading import Inputs, encoding_option, with_home
-from clanmor.errors import ClanmorError, UsageError
+from clanmor.errors import ClanmorError, UsageError, counted
 from clanmor.export.targets import Outputs
 from clanmor.export.view import SIGNATURE, documents, page
 

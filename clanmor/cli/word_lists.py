@@ -13,10 +13,10 @@ from clanmor.chat.item import is_unknown
 from clanmor.chat.mainline import tokens
 from clanmor.chat.paths import STANDARD_INPUT, Source
 from clanmor.chat.transcript import Transcript
-from clanmor.cli.console import counted, notice, progress
+from clanmor.cli.console import notice, progress
 from clanmor.cli.rewrite import Notices, warn_of_absent_speakers
 from clanmor.cli.unknown_words import UnknownWords, added_word_warnings, report_path
-from clanmor.errors import ClanmorError, Problem
+from clanmor.errors import ClanmorError, Problem, counted
 from clanmor.intake import read_lines
 from clanmor.lookup import Lookup
 

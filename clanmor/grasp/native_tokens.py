@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from clanmor.chat.alignment import MARK_CATEGORIES
 from clanmor.chat.item import chunks
 from clanmor.stages import Items
 
@@ -19,7 +20,6 @@ ATTRIBUTES = (
     *("word", "lemma", "tag", "class", "form", "group"),
     *("terminator", "verb_gap", "verbs_ahead"),
 )
-MARKS = frozenset({"cm", "beg", "end", "bq", "eq", "bq2", "eq2", "punct"})
 GROUPS = 32
 """How many groups of tags there can be, each with a bit of its own. The last is the wall's."""
 NOWHERE = 0
@@ -75,7 +75,7 @@ class Tagset:
         """The kind of each of an item's chunks."""
         if "|" not in item:
             return TERMINATOR
-        if (tag := item.partition("|")[0]) not in MARKS:
+        if (tag := item.partition("|")[0]) not in MARK_CATEGORIES:
             return WORD
         return MARK if tag in self.groups else STRANGE_MARK
 

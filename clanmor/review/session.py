@@ -1,6 +1,5 @@
 """A review in progress: each decision is saved at once, and can be undone."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -8,11 +7,9 @@ from enum import Enum
 
 from clanmor.chat.gra import chunk_count
 from clanmor.chat.item import alternatives
-from clanmor.chat.utterance import TIER, Utterance
+from clanmor.chat.utterance import ITEM, TIER, Utterance
 from clanmor.check.notation import relation_tiers
 from clanmor.review.questions import Question, ReviewedFile, readings
-
-_ITEM = re.compile(r"[^ \t\r\n\xa0]+")
 
 
 class Effect(Enum):
@@ -172,7 +169,7 @@ def _replace_item(utterance: Utterance, tier: str, position: int, reading: str) 
     """In place: the tier keeps its line breaks and spacing."""
     raw = utterance.raw
     found = next(match for match in TIER.finditer(raw) if match[1].rstrip().lower() == tier)
-    item = list(_ITEM.finditer(raw, *found.span(2)))[position]
+    item = list(ITEM.finditer(raw, *found.span(2)))[position]
     utterance.raw = raw[: item.start()] + reading + raw[item.end() :]
 
 

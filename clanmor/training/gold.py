@@ -38,9 +38,7 @@ class Gold:
     problems: list[Problem] = field(default_factory=list)
 
 
-def read_gold(
-    paths: Iterable[PathName], selection: Selection | None = None, encoding: str | None = None
-) -> Gold:
+def read_gold(paths: Iterable[PathName], encoding: str | None = None) -> Gold:
     """Each utterance with %trn, and each CoNLL-U sentence, from files, folders or wildcards."""
     sources, missing = find_files(paths, suffixes=(".cha", ".conllu"))
     if missing:
@@ -52,15 +50,13 @@ def read_gold(
             gold.utterances += (GoldUtterance(source.path, s.line, "", *s[1:]) for s in sentences)
         else:
             transcript = read(source.path, encoding)
-            gold.utterances += gold_utterances(transcript, gold.problems, selection)
+            gold.utterances += gold_utterances(transcript, gold.problems)
     return gold
 
 
-def gold_utterances(
-    transcript: Transcript, problems: list[Problem], selection: Selection | None = None
-) -> Iterator[GoldUtterance]:
+def gold_utterances(transcript: Transcript, problems: list[Problem]) -> Iterator[GoldUtterance]:
     """Misalignments are added to `problems`."""
-    for utterance in (selection or Selection()).utterances(transcript):
+    for utterance in Selection().utterances(transcript):
         items = utterance.items("%trn")
         if not items:
             continue

@@ -5,8 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from clanmor.chat.alignment import MARK_CATEGORIES
 from clanmor.chat.item import chunks
-from clanmor.grasp.native_tokens import GROUPS, MARKS, Tagset, tag_of
+from clanmor.grasp.native_tokens import GROUPS, Tagset, tag_of
 from clanmor.training.parser_gold import UNKNOWN_HEAD, UNKNOWN_LABEL, Example
 
 _ALIKE = 0.55
@@ -31,7 +32,7 @@ def learn_tagset(examples: Sequence[Example]) -> Tagset:
     total = sum(seen.count for seen in habits.values())
     tags = sorted(habits, key=lambda tag: (-habits[tag].count, tag))
     # A mark that is hardly seen is better left to the rule for strange ones.
-    tags = [tag for tag in tags if tag not in MARKS or habits[tag].count > total / 5000]
+    tags = [tag for tag in tags if tag not in MARK_CATEGORIES or habits[tag].count > total / 5000]
     # Verbs are the tags that have the most dependents.
     valency = {tag: habits[tag].dependents / habits[tag].count for tag in tags}
     highest = max((valency[tag] for tag in tags if habits[tag].count > total / 100), default=1)

@@ -5,10 +5,10 @@ from collections import Counter
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from clanmor.chat.alignment import MARK_CATEGORIES
 from clanmor.chat.item import chunks, is_unknown
 from clanmor.stages import Items, Tree
 
-_MARKS = frozenset({"cm", "beg", "end", "bq", "eq", "bq2", "eq2", "punct"})
 _AFTER_LEMMA = re.compile("[-&=]")
 
 _Node = tuple[int, int]
@@ -19,7 +19,7 @@ _WALL = (-1, 0)
 def is_word(item: str) -> bool:
     """Punctuation is not scored."""
     category, bar, _ = item.partition("|")
-    return bool(bar) and category not in _MARKS
+    return bool(bar) and category not in MARK_CATEGORIES
 
 
 @lru_cache(maxsize=50_000)

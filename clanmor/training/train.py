@@ -99,7 +99,7 @@ def _add_tagger(
     outcome.rules_off = [effect for effect in trial.effects if effect.is_harmful]
     for items, tagged in zip(wanted, trial.tagged, strict=True):
         outcome.words.add(items, tagged.items)
-    return dict(zip(usable, map(_with_guesses, trial.tagged), strict=True))
+    return dict(zip(usable, map(Tagged.with_guesses, trial.tagged), strict=True))
 
 
 def check_reach(examples: Sequence[Example], gold: Sequence[Items], outcome: Outcome) -> None:
@@ -116,14 +116,6 @@ def check_reach(examples: Sequence[Example], gold: Sequence[Items], outcome: Out
             remedy="Give transcripts with a %trn tier in this grammar's language and tags. "
             "`clanmor review` makes one from %mor.",
         )
-
-
-def _with_guesses(tagged: Tagged) -> Items:
-    guesses = dict(tagged.guesses)
-    return tuple(
-        guesses.get(place, item) if is_unknown(item) else item
-        for place, item in enumerate(tagged.items)
-    )
 
 
 def train_checked_parser(

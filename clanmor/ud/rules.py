@@ -1,11 +1,11 @@
 """Reading ud.cut, a grammar's mapping from its own tags to Universal Dependencies."""
 
 import re
-from fnmatch import translate
 from pathlib import Path
 from typing import NamedTuple
 
 from clanmor.chat.files import numbered_lines
+from clanmor.chat.wildcards import star_pattern
 from clanmor.errors import GrammarError, did_you_mean
 
 CLASSES = [
@@ -124,6 +124,4 @@ def _condition(text: str, section: str) -> Condition:
 
 
 def _wildcards(text: str) -> re.Pattern[str]:
-    """Commas separate choices, and only `*` is special. `translate` avoids backtracking."""
-    choices = (re.sub(r"[\[?]", r"[\g<0>]", choice) for choice in text.split(","))
-    return re.compile("|".join(map(translate, choices)))
+    return star_pattern(*text.split(","))

@@ -54,11 +54,9 @@ def without_separators(sentence: Sentence) -> Sentence:
 
 def chosen_drafts(sentence: Sentence, tagged: Tagged) -> Items:
     """The tagger's choices with its guesses, and the separators back in their places."""
-    if not tagged.guesses and len(tagged.items) == len(sentence.items):
-        return tagged.items
-    chosen = list(tagged.items)
-    for position, guess in tagged.guesses:
-        chosen[position] = guess
+    chosen = tagged.with_guesses()
+    if len(chosen) == len(sentence.items):
+        return chosen
     rest = iter(chosen)
     return tuple(
         _separator(item) if word in SEPARATORS else next(rest)
