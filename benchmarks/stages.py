@@ -6,14 +6,14 @@ from collections import Counter
 from typing import Any
 
 from clanmor.cli import entry
-from clanmor.context.postmortem import Postmortem
-from clanmor.context.prepost import Prepost
-from clanmor.garbage import tune_for_batches
-from clanmor.grasp.megrasp import Megrasp
-from clanmor.grasp.native import NativeParser
-from clanmor.lookup import Lookup
-from clanmor.post.classic import ClassicTagger
-from clanmor.post.native import NativeTagger
+from clanmor.context.postmortem.rewriter import Postmortem
+from clanmor.context.prepost.pruner import Prepost
+from clanmor.mor.lookup import Lookup
+from clanmor.parser.megrasp.parser import Megrasp
+from clanmor.parser.native.parser import NativeParser
+from clanmor.pipeline.garbage import tune_for_batches
+from clanmor.tagger.native.tagger import NativeTagger
+from clanmor.tagger.post.tagger import ClassicTagger
 from clanmor.ud.features import Features
 
 STAGES: dict[str, list[tuple[type, str]]] = {

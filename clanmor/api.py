@@ -4,19 +4,19 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from clanmor.annotator import Annotator
-from clanmor.catalog import choose_grammar
 from clanmor.chat import mainline
-from clanmor.chat.files import PathName
 from clanmor.chat.gra import Relation
 from clanmor.chat.item import Item, Reading, chunks
 from clanmor.chat.selection import Selection
 from clanmor.chat.transcript import Transcript
-from clanmor.grammar import GrammarFolder
-from clanmor.intake import Intake
-from clanmor.mor.explain import Explanation, explain
-from clanmor.mor.generate import Form, generate
-from clanmor.pipeline import Chain, Options
+from clanmor.grammar.catalog import choose_grammar
+from clanmor.grammar.folder import GrammarFolder
+from clanmor.mor.tools.explain import Explanation, explain
+from clanmor.mor.tools.generate import Form, generate
+from clanmor.pipeline.annotator import Annotator
+from clanmor.pipeline.chain import Chain, Options
+from clanmor.pipeline.intake import Intake
+from clanmor.storage.files import PathName
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""Derives the open-class lexicon of grammars/eng. Run `python -m lex`."""
+"""How each bundled lexicon is derived: a folder for each language."""

@@ -4,9 +4,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from clanmor.chat.files import write_atomically
 from clanmor.cli import entry
-from clanmor.grammar import UD_PARSER, UD_TAGGER
+from clanmor.grammar.folder import UD_PARSER, UD_TAGGER
+from clanmor.storage.files import write_atomically
 
 CHECKOUT = Path(__file__).resolve().parents[1]
 GRAMMAR = CHECKOUT / "grammars" / "eng"

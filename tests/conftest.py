@@ -8,8 +8,8 @@ from typing import NamedTuple
 import pytest
 from hypothesis import settings
 
-from clanmor import catalog
 from clanmor.cli import entry
+from clanmor.grammar import catalog
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")

@@ -4,7 +4,10 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from clanmor.chat.chunks import ON_MOR, SEPARATORS, Kind, Token, is_terminator
+from clanmor.chat import mainline
+from clanmor.chat.tokens import ON_MOR, SEPARATORS, Kind, Token, is_terminator
+from clanmor.chat.utterance import Utterance
+from clanmor.errors import TranscriptError
 
 _SEPARATOR_ITEMS = ("cm|", "beg|", "end|")
 # Quotation marks took items until about 2014. Today they are not even tokens.
@@ -41,6 +44,21 @@ def align(
             return None
     _take_quotes(pairs, items)
     return pairs if len(pairs) == len(items) else None
+
+
+def align_utterance(utterance: Utterance, items: Sequence[str]) -> list[Pair] | None:
+    """As `align`, in whichever notation fits. Every tier that `check` passes lines up here."""
+    # A tier of codes, such as %spa, may have as many items as there are words by chance.
+    if not any("|" in item or is_terminator(item) for item in items):
+        return None
+    try:
+        said = mainline.tokens(utterance.main)
+    except TranscriptError:
+        return None
+    pairs = align(said, items)
+    if pairs is None and not any(map(is_separator, items)):
+        return align(said, items, commas=False)
+    return pairs
 
 
 def alignable(tokens: Sequence[Token], items: Sequence[str], *, commas: bool = True) -> list[str]:
@@ -127,3 +145,9 @@ def _likeness(word: str, item: str) -> int:
     return max(
         (n for n in (1, 2, 3) for stem in stems if stem.startswith(word.lower()[:n])), default=0
     )
+
+
+def is_word(item: str) -> bool:
+    """Whether the item is that of a word, and not of punctuation."""
+    category, bar, _ = item.partition("|")
+    return bool(bar) and category not in MARK_CATEGORIES

@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from clanmor.chat import limits
-from clanmor.chat.chunks import ON_MOR, Token, chunk_tokens, without_marks
+from clanmor.chat.tokens import ON_MOR, Token, chunk_tokens, without_marks
 from clanmor.errors import TranscriptError
 from clanmor.stages import Words
+from clanmor.storage import limits
 
 _ATTRIBUTES = re.compile(
     "(?s)\x02.?|[\u200b\u2060\ufeff\xad\u200e\u200f\u202a-\u202e]"

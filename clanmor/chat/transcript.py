@@ -6,10 +6,10 @@ from itertools import accumulate, repeat
 from pathlib import Path
 from typing import NamedTuple
 
-from clanmor.chat.encoding import HIDDEN_HEADERS, Encoding, count_lines, decode, line_number
-from clanmor.chat.files import PathName, read_bytes, write_atomically
 from clanmor.chat.utterance import TIER, Utterance, unwrap
 from clanmor.errors import Problem, TranscriptError
+from clanmor.storage.encoding import HIDDEN_HEADERS, Encoding, count_lines, decode, line_number
+from clanmor.storage.files import PathName, read_bytes, write_atomically
 
 _FIRST_TIER = re.compile(r"(?<![^\r\n])(?:@\w|\*[^\s:*]+[ \t]*:)")
 _TIER_START = re.compile(r"[\r\n][@*%]")

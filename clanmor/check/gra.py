@@ -5,11 +5,11 @@ from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
-from clanmor.chat.gra import Relation, chunk_count, parse_relation
+from clanmor.chat.gra import Relation, chunk_count, first_cycle, is_root, parse_relation, tree_of
 from clanmor.chat.item import chunks
+from clanmor.chat.notation import Tiers
 from clanmor.chat.side_by_side import side_by_side
 from clanmor.check.finding import MOST_FINDINGS, Finding
-from clanmor.check.notation import Tiers
 from clanmor.errors import counted
 from clanmor.stages import Items, Tree
 
@@ -63,11 +63,10 @@ def _read_tree(texts: Items, size: int, is_ud: bool) -> tuple[Tree | None, tuple
     faults = tuple(islice(_item_faults(texts, parsed, size), MOST_FINDINGS))
     if faults or not texts:
         return None, faults
-    relations = list(filter(None, parsed))
-    heads = tuple(0 if r.head == r.number and _is_root(r.label) else r.head for r in relations)
+    tree = tree_of(list(filter(None, parsed)))
+    heads = tree.heads
     if max(heads) > len(heads):
         return None, ()  # the tier is too short, which is its only fault
-    tree = Tree(heads, tuple(relation.label for relation in relations))
     return tree if len(heads) == size else None, (*_root_faults(tree, is_ud), *_cycles(heads))
 
 
@@ -94,17 +93,11 @@ def _malformed(text: str, relation: Relation | None, place: int) -> _Fault:
     return _Fault("E708", f'has "{text}", which is not of the form number|head|LABEL.', place)
 
 
-@lru_cache(maxsize=1000)
-def _is_root(label: str) -> bool:
-    """ROOT, INCROOT, and the PROOT and AUX-ROOT of some corpora."""
-    return "ROOT" in label.upper()
-
-
 def _root_faults(tree: Tree, is_ud: bool) -> Iterator[_Fault]:
     """The classic scheme hangs other words on 0 too, such as BEG. UD hangs only the root there."""
     arcs = list(enumerate(zip(tree.heads, tree.labels, strict=True)))
-    labelled = [place for place, (_, label) in arcs if _is_root(label)]
-    roots = [place for place, (head, label) in arcs if _is_root(label) or (is_ud and head == 0)]
+    labelled = [place for place, (_, label) in arcs if is_root(label)]
+    roots = [place for place, (head, label) in arcs if is_root(label) or (is_ud and head == 0)]
     if not any(tree.heads[place] == 0 for place in labelled):
         place = roots[0] if roots else None
         yield _Fault(
@@ -116,18 +109,9 @@ def _root_faults(tree: Tree, is_ud: bool) -> Iterator[_Fault]:
 
 
 def _cycles(heads: Sequence[int]) -> Iterator[_Fault]:
-    """The first cycle. Each word is visited once."""
-    reached_from = [0] * (len(heads) + 1)
-    for start in range(1, len(heads) + 1):
-        path, word = [], start
-        while word and not reached_from[word]:
-            reached_from[word] = start
-            path.append(word)
-            word = heads[word - 1]
-        if word and reached_from[word] == start:
-            loop = _listed([*path[path.index(word) :], word], " -> ")
-            yield _Fault("E724", f"has heads that run in a circle: {loop}.", word - 1)
-            return
+    if cycle := first_cycle(heads):
+        loop = _listed([*cycle, cycle[0]], " -> ")
+        yield _Fault("E724", f"has heads that run in a circle: {loop}.", cycle[0] - 1)
 
 
 def _listed(numbers: Sequence[int], joiner: str) -> str:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from functools import lru_cache, partial
 
 from clanmor.chat.alignment import Pair, align, alignable, is_legacy, is_separator, parting
-from clanmor.chat.chunks import SEPARATORS, Kind, Token, is_terminator
 from clanmor.chat.item import COMPOUND_JOINER, alternatives, chunks
+from clanmor.chat.notation import Tiers
 from clanmor.chat.side_by_side import side_by_side
+from clanmor.chat.tokens import SEPARATORS, Kind, Token, is_terminator
 from clanmor.check.finding import MOST_FINDINGS, Finding
-from clanmor.check.notation import Tiers
 from clanmor.errors import counted
 from clanmor.stages import Words
 

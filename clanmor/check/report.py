@@ -4,10 +4,10 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from clanmor.chat.mainline import tokens, words
+from clanmor.chat.notation import layers, untagged
 from clanmor.chat.transcript import Transcript
 from clanmor.check.gra import check_gra
 from clanmor.check.mor import check_mor, is_plainly_sound
-from clanmor.check.notation import layers, untagged
 from clanmor.errors import Problem, TranscriptError
 
 

@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from clanmor.errors import ClanmorError, UsageError
-from clanmor.garbage import tune_for_batches
+from clanmor.pipeline.garbage import tune_for_batches
 
 CLAN_PROGRAMS = {
     "mor": "Add %mor and %gra to transcripts; try out a grammar.",
@@ -27,7 +27,7 @@ CLAN_PROGRAMS = {
 def run(arguments: list[str]) -> int:
     """Run `clanmor ARGUMENTS`, and return its exit status."""
     name = {"postmod": "postmodrules"}.get(arguments[0], arguments[0]) if arguments else ""
-    module = name if name in CLAN_PROGRAMS else "main"
+    module = f"clan.{name}" if name in CLAN_PROGRAMS else "main"
     try:
         main = import_module(f"clanmor.cli.{module}").main
         status: int = main(arguments if module == "main" else arguments[1:])

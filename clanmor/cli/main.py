@@ -32,7 +32,7 @@ class _LazyGroup(click.Group):
         if cmd_name not in COMMANDS:
             guess = did_you_mean(cmd_name, [*COMMANDS, *CLAN_PROGRAMS])
             ctx.fail(f'There is no command "{cmd_name}". {guess}'.rstrip())
-        command: click.Command = import_module(f"clanmor.cli.{cmd_name}").command
+        command: click.Command = import_module(f"clanmor.cli.commands.{cmd_name}").command
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import click
 
-from clanmor.chat.destination import OpenFile, Task
-from clanmor.chat.encoding import checked_encoding
-from clanmor.chat.paths import Source, find_files
 from clanmor.chat.transcript import Transcript
 from clanmor.cli.console import notice, progress
 from clanmor.errors import ClanmorError
+from clanmor.pipeline.destination import OpenFile, Task
+from clanmor.storage.encoding import checked_encoding
+from clanmor.storage.paths import Source, find_files
 
 encoding_option = click.option(
     "--encoding",

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
-from clanmor.batch import Batcher, Outcome, Settings
-from clanmor.catalog import find_grammar, named_grammar
-from clanmor.chat.destination import Destination, Task
-from clanmor.chat.paths import Source
+from clanmor.cli.clan.rewrite import Notices, failures, task_progress, warn_of_absent_speakers
 from clanmor.cli.console import notice, typed, write_bytes
-from clanmor.cli.rewrite import Notices, failures, task_progress, warn_of_absent_speakers
 from clanmor.cli.unknown_words import UnknownWords, added_word_warnings
 from clanmor.errors import Problem, counted
-from clanmor.pipeline import Stop
-from clanmor.workers import tag_files
+from clanmor.grammar.catalog import find_grammar, named_grammar
+from clanmor.pipeline.batch import Batcher, Outcome, Settings
+from clanmor.pipeline.chain import Stop
+from clanmor.pipeline.destination import Destination, Task
+from clanmor.pipeline.workers import tag_files
+from clanmor.storage.paths import Source
 
 _UNKNOWN_WORDS_SHOWN = 10
 

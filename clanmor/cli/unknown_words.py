@@ -6,13 +6,13 @@ from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
 
-from clanmor.catalog import file_in
-from clanmor.chat.files import make_folder, write_atomically
 from clanmor.cli.console import notice
 from clanmor.errors import ClanmorError, Problem
-from clanmor.grammar import EXTRA_LEXICON, GrammarFolder
+from clanmor.grammar.folder import EXTRA_LEXICON, GrammarFolder
 from clanmor.mor.analyzer import Analyzer
-from clanmor.mor.source import misnamed
+from clanmor.mor.rules.source import misnamed
+from clanmor.storage.files import make_folder, write_atomically
+from clanmor.storage.paths import file_in
 
 _MOST_CAUSES = 5
 _QUOTED_ENTRY = re.compile(r'"([^\s"{]+)')
@@ -63,7 +63,7 @@ class UnknownWords:
 
     def show(self, most: int, analyzer_of: Callable[[Path], Analyzer]) -> None:
         """The commonest, with their counts and likely spellings."""
-        from clanmor.mor.spelling import suggest
+        from clanmor.mor.tools.spelling import suggest
 
         commonest = sorted(self.counts, key=lambda word: (-self.counts[word], word))[:most]
         notice("Unknown words:" if len(self.counts) <= most else "The commonest unknown words:")

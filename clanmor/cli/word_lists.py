@@ -5,20 +5,20 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 
-from clanmor import capitals
-from clanmor.batch import Settings
-from clanmor.chat.chunks import ON_MOR, SEPARATORS, is_terminator
-from clanmor.chat.destination import OpenFile, Task
 from clanmor.chat.item import is_unknown
 from clanmor.chat.mainline import tokens
-from clanmor.chat.paths import STANDARD_INPUT, Source
+from clanmor.chat.tokens import ON_MOR, SEPARATORS, is_terminator
 from clanmor.chat.transcript import Transcript
+from clanmor.cli.clan.rewrite import Notices, warn_of_absent_speakers
 from clanmor.cli.console import notice, progress
-from clanmor.cli.rewrite import Notices, warn_of_absent_speakers
 from clanmor.cli.unknown_words import UnknownWords, added_word_warnings, report_path
 from clanmor.errors import ClanmorError, Problem, counted
-from clanmor.intake import read_lines
-from clanmor.lookup import Lookup
+from clanmor.mor.lookup import Lookup
+from clanmor.pipeline import capitals
+from clanmor.pipeline.batch import Settings
+from clanmor.pipeline.destination import OpenFile, Task
+from clanmor.pipeline.intake import read_lines
+from clanmor.storage.paths import STANDARD_INPUT, Source
 
 _UNKNOWN_WORDS_SHOWN = 40
 _WARNINGS_SHOWN = 30

@@ -8,17 +8,17 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from clanmor.chat.alignment import MARK_CATEGORIES, Pair, is_omitted
-from clanmor.chat.chunks import ON_MOR, Kind, Token
 from clanmor.chat.item import Chunk, Reading, alternatives, chunks
 from clanmor.chat.mainline import time_span, tokens
+from clanmor.chat.notation import Tiers, layers, parse_chunk, untagged
+from clanmor.chat.tokens import ON_MOR, Kind, Token
 from clanmor.chat.transcript import Participant, Transcript
 from clanmor.chat.utterance import Utterance
 from clanmor.check.finding import Finding
 from clanmor.check.gra import check_gra
 from clanmor.check.mor import check_mor
-from clanmor.check.notation import Tiers, layers, parse_chunk, untagged
 from clanmor.errors import Problem, TranscriptError
-from clanmor.export.morphemes import classic_morphemes, ud_morphemes
+from clanmor.measures.morphemes import classic_morphemes, ud_morphemes
 from clanmor.stages import Tree
 
 _INVISIBLE = re.compile("(?s)\x02.?|\x15[^\x15]*\x15")

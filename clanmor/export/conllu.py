@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
 
-from clanmor.chat.chunks import Kind
 from clanmor.chat.item import alternatives
+from clanmor.chat.tokens import Kind
 from clanmor.export.analysis import Analysis, Document, Node, Part, Word
 from clanmor.export.universal import classic_upos, keyed_features, relation, ud_upos
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from clanmor.chat.chunks import Kind
+from clanmor.chat.tokens import Kind
 from clanmor.export.analysis import Analysis, Node
 
 Place = tuple[int, int]

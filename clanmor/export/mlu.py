@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from clanmor.chat.chunks import Kind
+from clanmor.chat.tokens import Kind
 from clanmor.export.analysis import Analysis
 
 _EXCLUDED = re.compile(r"\[\+ +mlue *\]", re.IGNORECASE)

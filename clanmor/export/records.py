@@ -4,9 +4,9 @@ import json
 from functools import lru_cache
 from typing import Any
 
-from clanmor.chat.chunks import Kind
 from clanmor.chat.item import Chunk, Reading, alternatives, chunks
-from clanmor.check.notation import parse_chunk
+from clanmor.chat.notation import parse_chunk
+from clanmor.chat.tokens import Kind
 from clanmor.export.analysis import Analysis, Document
 
 Record = dict[str, Any]

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Sequence
 from itertools import count
 from pathlib import Path
 
-from clanmor.chat.files import make_folder, write_atomically
-from clanmor.chat.paths import Source
 from clanmor.errors import ClanmorError
+from clanmor.storage.files import make_folder, write_atomically
+from clanmor.storage.paths import Source
 
 _CHAT_OPENINGS = (b"@UTF8", b"@Begin", b"@Font", b"@PID", b"@Languages", b"@Participants", b"*")
 

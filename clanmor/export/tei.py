@@ -6,7 +6,7 @@ from functools import lru_cache
 from html import escape
 from itertools import count
 
-from clanmor.chat.chunks import Kind
+from clanmor.chat.tokens import Kind
 from clanmor.export.analysis import Analysis, Document, Word
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'

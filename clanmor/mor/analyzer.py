@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 from clanmor.errors import Problem
 from clanmor.mor.automaton import Automaton
-from clanmor.mor.crules import CRules
-from clanmor.mor.origins import Origins
 from clanmor.mor.output import Writer
+from clanmor.mor.rules.crules import CRules
+from clanmor.mor.rules.origins import Origins
+from clanmor.mor.rules.source import GrammarFiles
+from clanmor.mor.rules.trie import Trie
 from clanmor.mor.search import Result, Searcher
-from clanmor.mor.source import GrammarFiles
 from clanmor.mor.special_forms import Outcome, SpecialForms
-from clanmor.mor.trie import Trie
 
 
 class Lookup(NamedTuple):

@@ -9,7 +9,7 @@ from operator import or_
 from typing import NamedTuple
 
 from clanmor.errors import Problem
-from clanmor.mor.categories import (
+from clanmor.mor.rules.categories import (
     EMPTY,
     Category,
     MissingPairError,
@@ -19,7 +19,7 @@ from clanmor.mor.categories import (
     build,
     pairs_of,
 )
-from clanmor.mor.crules import CClause, Condition, CRule, CRules
+from clanmor.mor.rules.crules import CClause, Condition, CRule, CRules
 
 MAX_PAIRS = 200
 _MEMO_LIMIT = 100_000

@@ -4,10 +4,10 @@ from os import PathLike
 from pathlib import Path
 
 from clanmor.mor.analyzer import Analyzer
-from clanmor.mor.compiled import compiled_lexicon
-from clanmor.mor.crules import read_crules
 from clanmor.mor.output import Writer
-from clanmor.mor.source import find_files, misnamed_files
+from clanmor.mor.rules.compiled import compiled_lexicon
+from clanmor.mor.rules.crules import read_crules
+from clanmor.mor.rules.source import find_files, misnamed_files
 from clanmor.mor.special_forms import SpecialForms, read_special_forms
 
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from clanmor.errors import Problem
-from clanmor.mor.categories import Category, Pair, first_pair, pairs_of, value_of
+from clanmor.mor.rules.categories import Category, Pair, first_pair, pairs_of, value_of
+from clanmor.mor.rules.source import EN_DASH, Statement, dashed, first_word, quoted, trimmed_lines
 from clanmor.mor.search import Result
-from clanmor.mor.source import EN_DASH, Statement, dashed, first_word, quoted, trimmed_lines
 
 _SILENT = re.compile(r"-:[^:]*:")
 _FIRST_SUFFIX = re.compile(r"[-~]|\Z")

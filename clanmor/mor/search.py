@@ -3,13 +3,13 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from clanmor.chat.limits import WORD_CHARACTERS
 from clanmor.errors import GrammarError
 from clanmor.mor.automaton import MAX_PAIRS, Automaton, OvergrownError, State, first_holding
-from clanmor.mor.categories import Category
-from clanmor.mor.crules import CClause, CRule
-from clanmor.mor.source import quoted
-from clanmor.mor.trie import Allomorph, Match, Trie
+from clanmor.mor.rules.categories import Category
+from clanmor.mor.rules.crules import CClause, CRule
+from clanmor.mor.rules.source import quoted
+from clanmor.mor.rules.trie import Allomorph, Match, Trie
+from clanmor.storage.limits import WORD_CHARACTERS
 
 MAX_READINGS = 1000
 MAX_STEPS = 100_000

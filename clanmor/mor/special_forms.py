@@ -6,10 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from clanmor.errors import GrammarError, Problem
-from clanmor.mor.categories import Category, Pair, category_of, pairs_of, value_of
-from clanmor.mor.category_syntax import CategoryReader
-from clanmor.mor.search import Result, TemporaryEntry
-from clanmor.mor.source import (
+from clanmor.mor.rules.categories import Category, Pair, category_of, pairs_of, value_of
+from clanmor.mor.rules.category_syntax import CategoryReader
+from clanmor.mor.rules.source import (
     BLANKS,
     EN_DASH,
     Statement,
@@ -18,6 +17,7 @@ from clanmor.mor.source import (
     quoted,
     trimmed_lines,
 )
+from clanmor.mor.search import Result, TemporaryEntry
 
 PROPER_NOUN: Category = "{[scat n:prop] [allo n0]}"
 _ARTICLES = ("d'", "l'", "D'", "L'")

@@ -4,14 +4,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from clanmor.chat.alignment import align, is_separator
-from clanmor.chat.files import read_bytes, write_atomically
+from clanmor.chat.alignment import align_utterance
 from clanmor.chat.item import Reading, alternatives
-from clanmor.chat.mainline import tokens
 from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance
 from clanmor.errors import TranscriptError
 from clanmor.stages import Items, Words
+from clanmor.storage.files import read_bytes, write_atomically
 
 
 class ReviewedFile:
@@ -79,14 +78,5 @@ def readings(item: str) -> list[str]:
 
 
 def aligned_words(utterance: Utterance, items: Items) -> Words | None:
-    # A tier of codes, such as %spa, may have as many items as there are words by chance.
-    if not any("|" in item for item in items):
-        return None
-    try:
-        said = tokens(utterance.main)
-    except TranscriptError:
-        return None
-    pairs = align(said, items)
-    if pairs is None and not any(map(is_separator, items)):
-        pairs = align(said, items, commas=False)
+    pairs = align_utterance(utterance, items)
     return tuple(pair.token.text for pair in pairs) if pairs else None

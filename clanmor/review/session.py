@@ -7,8 +7,8 @@ from enum import Enum
 
 from clanmor.chat.gra import chunk_count
 from clanmor.chat.item import alternatives
+from clanmor.chat.notation import relation_tiers
 from clanmor.chat.utterance import ITEM, TIER, Utterance
-from clanmor.check.notation import relation_tiers
 from clanmor.review.questions import Question, ReviewedFile, readings
 
 

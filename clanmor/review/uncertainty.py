@@ -6,18 +6,18 @@ from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
-from clanmor.cache import cache_folder, key_for
-from clanmor.catalog import choose_grammar
-from clanmor.chat.chunks import ON_MOR, chunk_tokens
-from clanmor.chat.files import write_atomically
 from clanmor.chat.item import alternatives, is_unknown
+from clanmor.chat.notation import is_mostly_ud
 from clanmor.chat.selection import Selection, precode
-from clanmor.check.notation import is_mostly_ud
+from clanmor.chat.tokens import ON_MOR, chunk_tokens
 from clanmor.errors import ClanmorError, ModelError, TranscriptError
-from clanmor.grammar import TAGGER_FILES, GrammarFolder
-from clanmor.post.native import load_native_tagger
+from clanmor.grammar.catalog import choose_grammar
+from clanmor.grammar.folder import TAGGER_FILES, GrammarFolder
 from clanmor.review.questions import Choice, Question, ReviewedFile, aligned_words, readings
 from clanmor.stages import Items, Sentence, Words
+from clanmor.storage.cache import cache_folder, key_for
+from clanmor.storage.files import write_atomically
+from clanmor.tagger.native.tagger import load_native_tagger
 
 Ranking = Sequence[tuple[str, float]]
 

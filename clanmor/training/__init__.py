@@ -1,1 +1,1 @@
-"""Reading gold, fitting models and evaluating them."""
+"""Fitting models to gold."""

@@ -6,18 +6,19 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from clanmor.chat.alignment import is_word
 from clanmor.chat.item import chunks, is_unknown
 from clanmor.errors import ClanmorError
-from clanmor.grammar import PARSER_FILES, TAGGER_FILES, GrammarFolder
-from clanmor.grasp.native import NativeParser
-from clanmor.install import copy_grammar, new_folder
+from clanmor.evaluation.rule_effects import RuleEffect, RuleTrial, comment_out
+from clanmor.evaluation.scores import ArcScores, WordScores
+from clanmor.gold.reader import GoldUtterance
+from clanmor.gold.usable import tagged_sentences, tree_problem
+from clanmor.grammar.folder import PARSER_FILES, TAGGER_FILES, GrammarFolder
+from clanmor.grammar.install import copy_grammar, new_folder
+from clanmor.parser.native.parser import NativeParser
 from clanmor.stages import Items, Tagged, Tree
-from clanmor.training.gold import GoldUtterance
-from clanmor.training.parser import train_parser
-from clanmor.training.rule_effects import RuleEffect, RuleTrial, comment_out
-from clanmor.training.scores import ArcScores, WordScores, is_word
-from clanmor.training.tagger import Example, gold_example, train_tagger
-from clanmor.training.train_gold import tagged_sentences, tree_problem
+from clanmor.training.parser.trainer import train_parser
+from clanmor.training.tagger.trainer import Example, gold_example, train_tagger
 
 Progress = Callable[[str], AbstractContextManager[Callable[[int, int], None]]]
 """Given the name of a step, a context whose value is told the work done and the total."""

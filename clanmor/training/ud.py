@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from itertools import compress
 from pathlib import Path
 
-from clanmor.chat.chunks import SEPARATORS
 from clanmor.chat.item import is_unknown
-from clanmor.check.notation import is_mostly_ud
+from clanmor.chat.notation import is_mostly_ud
+from clanmor.chat.tokens import SEPARATORS
 from clanmor.errors import ClanmorError
-from clanmor.grammar import UD_MAPPING, UD_PARSER, UD_TAGGER, GrammarFolder
-from clanmor.install import copy_grammar, new_folder
+from clanmor.gold.reader import GoldUtterance
+from clanmor.gold.usable import tagged_sentences, tree_problem
+from clanmor.grammar.folder import UD_MAPPING, UD_PARSER, UD_TAGGER, GrammarFolder
+from clanmor.grammar.install import copy_grammar, new_folder
 from clanmor.stages import Items, Sentence
-from clanmor.training.gold import GoldUtterance
-from clanmor.training.tagger import Example, train_tagger
+from clanmor.training.tagger.trainer import Example, train_tagger
 from clanmor.training.train import Outcome, Progress, check_reach, no_progress, train_checked_parser
-from clanmor.training.train_gold import tagged_sentences, tree_problem
 from clanmor.ud.drafts import bare
 from clanmor.ud.scheme import chosen_drafts, matching_drafts, without_separators
 

@@ -9,8 +9,8 @@ from functools import lru_cache
 from itertools import islice, product
 
 from clanmor.chat.item import Chunk, Reading, alternatives, is_unknown
-from clanmor.lookup import Lookup
 from clanmor.mor.analyzer import Analyzer
+from clanmor.mor.lookup import Lookup
 from clanmor.ud.rules import Rules
 
 _MOST_DRAFTS = 16

@@ -4,9 +4,9 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from clanmor.chat.files import numbered_lines
 from clanmor.chat.wildcards import star_pattern
 from clanmor.errors import GrammarError, did_you_mean
+from clanmor.storage.files import numbered_lines
 
 CLASSES = [
     "adj",

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from clanmor.chat.chunks import SEPARATORS
 from clanmor.chat.item import alternatives, is_unknown
+from clanmor.chat.tokens import SEPARATORS
 from clanmor.mor.analyzer import Analyzer
 from clanmor.stages import Items, Parser, Sentence, Tagged, Tagger, Tree, Words
 from clanmor.ud.drafts import Drafts, bare

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from clanmor.errors import ClanmorError
-from clanmor.grammar import GrammarFolder
+from clanmor.grammar.folder import GrammarFolder
 from recipes.english.gold import NEEDED, load_gold
 from recipes.english.models import build_models
 

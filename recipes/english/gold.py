@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
-from clanmor.training.gold import read_gold
+from clanmor.gold.reader import read_gold
 from recipes.english.adult import adult_source, corrected
 from recipes.english.eve import eve_source
 from recipes.english.labels import Parsed, Source

@@ -5,7 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 from clanmor.stages import Items, Tree
-from clanmor.training.tagger import Example, train_tagger
+from clanmor.training.tagger.trainer import Example, train_tagger
 from recipes.english.eve_trees import convert_eve_tree
 from recipes.english.gold import Gold, is_withheld
 from recipes.english.labels import Parsed, Source, wanted_like

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
-from clanmor.grammar import PARSER_FILES, TAGGER_FILES, GrammarFolder
-from clanmor.grasp.megrasp_model import write_weights
-from clanmor.post.database import Database, save_database
-from clanmor.training import posttrain
-from clanmor.training.megrasp import train_megrasp
-from clanmor.training.parser import train_parser
-from clanmor.training.tagger import train_tagger
+from clanmor.grammar.folder import PARSER_FILES, TAGGER_FILES, GrammarFolder
+from clanmor.parser.megrasp.model import write_weights
+from clanmor.tagger.post.database import Database, save_database
+from clanmor.training.megrasp.trainer import train_megrasp
+from clanmor.training.parser.trainer import train_parser
+from clanmor.training.post import trainer as posttrain
+from clanmor.training.tagger.trainer import train_tagger
 from recipes.english.gold import Gold
 from recipes.english.labels import Parsed
 from recipes.english.material import prepare

@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 
-from clanmor.post.native import NativeTagger
 from clanmor.stages import Items, Sentence, Words
-from clanmor.training.tagger import Example
+from clanmor.tagger.native.tagger import NativeTagger
+from clanmor.training.tagger.trainer import Example
 from recipes.english.gold import is_withheld
 from recipes.english.labels import Source, acceptable
 

@@ -4,13 +4,14 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from clanmor.annotator import Annotator
-from clanmor.chat import limits, mainline
-from clanmor.chat.chunks import ON_MOR, Kind
+from clanmor.chat import mainline
+from clanmor.chat.tokens import ON_MOR, Kind
 from clanmor.chat.transcript import Transcript
 from clanmor.errors import TranscriptError
-from clanmor.grammar import GrammarFolder
-from clanmor.pipeline import Chain, Options, Stop
+from clanmor.grammar.folder import GrammarFolder
+from clanmor.pipeline.annotator import Annotator
+from clanmor.pipeline.chain import Chain, Options, Stop
+from clanmor.storage import limits
 
 CASES = Path(__file__).parents[1] / "cases" / "main-line.tsv"
 

@@ -2,8 +2,8 @@ from pathlib import Path
 
 import pytest
 
-from clanmor.context.postmortem import load_postmortem
-from clanmor.context.prepost import load_prepost
+from clanmor.context.postmortem.rewriter import load_postmortem
+from clanmor.context.prepost.pruner import load_prepost
 
 CASES = Path(__file__).parents[1] / "cases" / "context-rules"
 LOADERS = {"prepost": load_prepost, "postmortem": load_postmortem}

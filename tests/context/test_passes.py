@@ -3,10 +3,10 @@ import random
 import pytest
 
 from clanmor.context.index import RuleIndex
-from clanmor.context.postmortem import Postmortem
-from clanmor.context.postmortem_rules import parse_postmortem
-from clanmor.context.prepost import Prepost
-from clanmor.context.prepost_rules import parse_prepost
+from clanmor.context.postmortem.rewriter import Postmortem
+from clanmor.context.postmortem.rules import parse_postmortem
+from clanmor.context.prepost.pruner import Prepost
+from clanmor.context.prepost.rules import parse_prepost
 from clanmor.errors import GrammarError
 
 

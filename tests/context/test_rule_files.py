@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from clanmor.context.postmortem import Postmortem, load_postmortem
-from clanmor.context.postmortem_rules import parse_postmortem
-from clanmor.context.prepost import Prepost, load_prepost
-from clanmor.context.prepost_rules import parse_prepost
+from clanmor.context.postmortem.rewriter import Postmortem, load_postmortem
+from clanmor.context.postmortem.rules import parse_postmortem
+from clanmor.context.prepost.pruner import Prepost, load_prepost
+from clanmor.context.prepost.rules import parse_prepost
 from clanmor.errors import GrammarError
 
 

@@ -12,7 +12,7 @@ from clanmor.chat.transcript import Transcript, read
 from clanmor.check.report import check_transcript
 from clanmor.export.analysis import analyse
 from clanmor.export.formats import FORMATS, UTTERANCE_TABLE
-from clanmor.export.view import documents, page
+from clanmor.export.html.view import documents, page
 
 TEI = {"": "http://www.tei-c.org/ns/1.0"}
 HEAD = (

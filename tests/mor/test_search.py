@@ -6,11 +6,11 @@ from hypothesis import strategies as st
 
 from clanmor.errors import GrammarError
 from clanmor.mor import automaton
-from clanmor.mor.explain import explain
-from clanmor.mor.generate import generate
 from clanmor.mor.loader import load_analyzer
-from clanmor.mor.spelling import suggest
-from clanmor.mor.trace import Trace
+from clanmor.mor.tools.explain import explain
+from clanmor.mor.tools.generate import generate
+from clanmor.mor.tools.spelling import suggest
+from clanmor.mor.tools.trace import Trace
 
 PAIRS = ["[f x]", "[f y]", "[f OR y x]", "[g x]"]
 CONDITIONS = [

@@ -8,8 +8,8 @@ import pytest
 from click.testing import CliRunner
 
 import clanmor
-from clanmor.catalog import bundled_folder
-from clanmor.grammar import GrammarFolder
+from clanmor.grammar.catalog import bundled_folder
+from clanmor.grammar.folder import GrammarFolder
 from recipes.english.__main__ import main
 from recipes.english.gold import NEEDED, load_gold
 from recipes.english.material import prepare

@@ -2,9 +2,9 @@ import shutil
 
 import pytest
 
-from clanmor.catalog import bundled_folder
-from clanmor.grammar import GrammarFolder
-from clanmor.training.tagger import Example, train_tagger
+from clanmor.grammar.catalog import bundled_folder
+from clanmor.grammar.folder import GrammarFolder
+from clanmor.training.tagger.trainer import Example, train_tagger
 
 
 @pytest.fixture(scope="session")

@@ -2,9 +2,9 @@ import shutil
 
 import pytest
 
-from clanmor.catalog import bundled_folder
 from clanmor.chat.transcript import read
 from clanmor.errors import ClanmorError
+from clanmor.grammar.catalog import bundled_folder
 from clanmor.review.questions import ReviewedFile
 from clanmor.review.uncertainty import Doubts, Memory
 

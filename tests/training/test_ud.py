@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from clanmor.training.gold import read_gold
+from clanmor.gold.reader import read_gold
 
 MAPPING = """
 [inflections]

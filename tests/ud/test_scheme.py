@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import clanmor
-from clanmor import catalog
 from clanmor.errors import GrammarError
-from clanmor.grammar import GrammarFolder
+from clanmor.grammar import catalog
+from clanmor.grammar.folder import GrammarFolder
 from clanmor.stages import Tree
 from clanmor.ud.features import Features
 from clanmor.ud.rules import load_rules

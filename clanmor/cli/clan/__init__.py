@@ -1,0 +1,1 @@
+"""CLAN's programs, and their +flag syntax."""

@@ -1,0 +1,1 @@
+"""The subcommands of `clanmor`. Each parses its options, calls one function and prints."""

@@ -1,0 +1,81 @@
+"""`clanmor grammar`: list, install, start and check grammars."""
+
+import os
+from pathlib import Path
+
+import click
+
+from clanmor.cli.commands import grammar_checks
+from clanmor.cli.console import notice, typed
+from clanmor.grammar import catalog
+from clanmor.storage.paths import file_in
+
+_EXAMPLES = """\b
+Examples:
+  clanmor grammar add spa.zip               install a grammar from TalkBank
+  clanmor grammar new my-eng --from eng     a copy of English to add words to
+  clanmor grammar new xyz                   start a new language
+  clanmor grammar test xyz
+"""
+
+
+@click.group("grammar", epilog=_EXAMPLES)
+def command() -> None:
+    """List, install, start and test grammars."""
+
+
+@command.command("list", epilog="Example: clanmor grammar list")
+def list_grammars() -> None:
+    """Show each grammar's name, models and folder."""
+    bundled = catalog.bundled_folder()
+    rows = [("name", "origin", "models", "folder")]
+    for name, folder in catalog.known_grammars().items():
+        origin = "bundled" if folder.parent == bundled else "installed"
+        rows.append((name, origin, _models(folder), str(folder)))
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(map(str.ljust, row, widths)).rstrip())
+
+
+@command.command("add", epilog="Example: clanmor grammar add Downloads/spa.zip")
+@click.argument("source", metavar="FOLDER|ZIP|URL")
+@click.option("--name", help="Its name. With a language's code, files in that language use it.")
+@click.option("--replace", is_flag=True, help="Overwrite an installed grammar of that name.")
+def add(source: str, name: str | None, replace: bool) -> None:
+    """Install a grammar for this user."""
+    from clanmor.grammar.install import install_grammar
+
+    folder = install_grammar(source, name, replace=replace)
+    notice(f'Installed "{folder.name}" in {folder}. To uninstall it, delete that folder.')
+    if catalog.is_grammar(catalog.bundled_folder() / folder.name):
+        notice(f'It now takes the place of the bundled "{folder.name}".')
+    notice(f"Next: mor +M{typed(folder.name)} *.cha")
+
+
+@command.command("new", epilog="Example: clanmor grammar new my-eng --from eng")
+@click.argument("folder", metavar="DIR")
+@click.option("--from", "source", metavar="G", help="The grammar to copy. Default: min.")
+def new(folder: str, source: str | None) -> None:
+    """Start a grammar in a new folder, as a copy of another."""
+    from clanmor.grammar.install import copy_grammar, new_folder
+
+    original = catalog.find_grammar(source) if source else catalog.bundled_folder() / "min"
+    with new_folder(Path(os.path.expanduser(folder))) as copy:
+        copy_grammar(original, copy)
+    notice(f"Made {folder}, a copy of {original}.")
+    shell = f"mor +xi +M{typed(folder)}"
+    notice(f"Next: add words under {Path(folder, 'lex')}, and try them with: {shell}")
+
+
+def _models(folder: Path) -> str:
+    kinds = {
+        "native": ("tagger.npz", "parser.npz"),
+        "classic": ("post.db", "megrasp.mod"),
+        "ud": ("ud-tagger.npz", "ud-parser.npz"),
+    }
+    found = [kind for kind, names in kinds.items() if any(file_in(folder, n) for n in names)]
+    return ", ".join(found) or "none"
+
+
+command.add_command(grammar_checks.test)
+command.add_command(grammar_checks.words)

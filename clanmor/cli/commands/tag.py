@@ -1,0 +1,113 @@
+"""`clanmor tag`: the chain on files, folders, standard input or one utterance."""
+
+import os
+from typing import TYPE_CHECKING
+
+import click
+
+from clanmor.cli.clan.common_flags import output_folder
+from clanmor.cli.clan.flags import checked_name
+from clanmor.cli.console import notice
+from clanmor.errors import TranscriptError, UsageError
+from clanmor.pipeline.destination import Destination
+from clanmor.storage.encoding import checked_encoding
+from clanmor.storage.paths import find_files
+
+if TYPE_CHECKING:
+    from clanmor.pipeline.batch import Settings
+
+_EXAMPLES = """\b
+Examples:
+  clanmor tag transcripts                 every .cha file in a folder, in place
+  clanmor tag *.cha --out tagged          leave the originals as they are
+  clanmor tag --text "where's my ball ?"  one utterance, on the screen
+  clanmor tag old.cha --encoding cp1252   a file from an old Windows program
+"""
+
+
+@click.command("tag", epilog=_EXAMPLES)
+@click.argument("paths", nargs=-1, metavar="PATH...")
+@click.option("--text", help="Tag this utterance, and print its tiers.")
+@click.option("--out", metavar="DIR", help="Write the results into this folder.")
+@click.option("--grammar", metavar="G", help="A folder or installed name. Default: by language.")
+@click.option("--classic", is_flag=True, help="Use post.db and megrasp.mod, as CLAN does.")
+@click.option("--ud", is_flag=True, help="Write Universal Dependencies tiers.")
+@click.option(
+    "--fold-capitals", is_flag=True, help="Look up capitalised first words in lower case."
+)
+@click.option("--keep-mor", is_flag=True, help="Keep the %mor that is there, and only redo %gra.")
+@click.option("--jobs", type=click.IntRange(1), metavar="N", help="Processes. Default: all cores.")
+@click.option("--encoding", metavar="E", help="For files that are not UTF-8, such as cp1252.")
+def command(
+    paths: tuple[str, ...],
+    text: str | None,
+    out: str | None,
+    grammar: str | None,
+    classic: bool,
+    ud: bool,
+    fold_capitals: bool,
+    keep_mor: bool,
+    jobs: int | None,
+    encoding: str | None,
+) -> int:
+    """Add %mor and %gra to CHAT files, in place unless --out is given.
+
+    A folder stands for all the .cha files below it, and - for standard input.
+    """
+    from clanmor.cli.tagging import run_chain
+    from clanmor.pipeline.batch import Settings
+    from clanmor.pipeline.chain import Options
+    from clanmor.pipeline.intake import Intake
+
+    if (text is None) != bool(paths) or (text is not None and (out or keep_mor)):
+        raise click.UsageError("Name transcripts or folders, or give --text and no file options.")
+    settings = Settings(
+        grammar,
+        Options(classic=classic, ud=ud),
+        Intake(fold_capitals=fold_capitals, keep_mor=keep_mor),
+        checked_encoding(encoding) if encoding else None,
+    )
+    if text is not None:
+        try:
+            return _tag_text(text, settings)
+        except TranscriptError as error:
+            raise error.at(None) from None
+    for path in map(checked_name, paths):
+        if path.startswith("+") and not os.path.exists(path):
+            raise UsageError(f'"{path}" is no file.', remedy="CLAN's flags go with: mor")
+    folder = output_folder(out)
+    found = find_files(paths, output_folder=folder)
+    return run_chain(found, Destination(folder), settings, jobs, write_report=False)
+
+
+def _tag_text(text: str, settings: "Settings") -> int:
+    from clanmor.chat.selection import Selection, precode
+    from clanmor.chat.transcript import Transcript
+    from clanmor.cli.unknown_words import UnknownWords, added_word_warnings
+    from clanmor.grammar.catalog import choose_grammar
+    from clanmor.pipeline.annotator import Annotator
+    from clanmor.pipeline.chain import Chain
+    from clanmor.pipeline.intake import Intake
+
+    language = precode(text)
+    folder = settings.folder(choose_grammar(settings.grammar, language))
+    chain = Chain(folder, settings.options)
+    for problem in chain.load() + added_word_warnings(folder):
+        notice(problem)
+    line = " ".join(text.split())
+    transcript = Transcript((line if line.startswith("*") else f"*CHI:\t{line}") + "\n")
+    selection = Selection(languages=(language,) if language else ())
+    annotator = Annotator(chain, Intake(selection, fold_capitals=settings.intake.fold_capitals))
+    prepared = annotator.prepare(transcript)
+    annotator.annotate([prepared])
+    tiers = str(transcript).partition("\n")[2]
+    print(tiers, end="")
+    if not tiers:
+        notice("There is nothing to analyse in this utterance.")
+    unknown = UnknownWords()
+    for found in prepared.report.unknown:
+        unknown.add(found.word, folder.path, None)
+    if unknown.counts:
+        unknown.show(10, lambda _: folder.analyzer)
+        unknown.show_causes(lambda _: folder.analyzer)
+    return 0

@@ -1,0 +1,1 @@
+"""POSTMORTEM: rules that rewrite the tagger's choices."""

@@ -1,0 +1,1 @@
+"""PREPOST: rules that prune MOR's readings before the tagger sees them."""

@@ -1,0 +1,148 @@
+"""PREPOST: context rules that prune MOR's readings before the tagger sees them."""
+
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache, reduce
+from operator import or_
+from os import PathLike
+from typing import NamedTuple
+
+from clanmor.context.index import CACHED_WORDS, TIER_START, RuleIndex
+from clanmor.context.patterns import PatternSet, split_prefix
+from clanmor.context.prepost.alternatives import Alternatives, patterns_of
+from clanmor.context.prepost.rules import Element, PrepostRule, parse_prepost
+from clanmor.context.rules import Kind, is_at_end
+from clanmor.stages import Items
+from clanmor.storage.files import numbered_lines
+
+# Reading an enum's attribute is slow, and the pass does it for every word.
+_PLAIN, _NEGATIVE, _REPEAT = Kind.PLAIN, Kind.NEGATIVE, Kind.REPEAT
+_BEGIN, _END = Kind.BEGIN, Kind.END
+
+
+class _Step(NamedTuple):
+    kind: Kind
+    bits: int
+    blocker_bits: int
+    element: Element
+
+
+def load_prepost(path: str | PathLike[str]) -> "Prepost":
+    return Prepost(parse_prepost(numbered_lines(path), path))
+
+
+class Prepost:
+    """A list of rules, ready to run. Any selection from `.rules` makes another."""
+
+    def __init__(self, rules: Iterable[PrepostRule]) -> None:
+        self.rules = tuple(rules)
+        texts = [
+            text
+            for rule in self.rules
+            for element in rule.elements
+            for text in (element.text, element.blocker)
+            if text
+        ]
+        self._index = RuleIndex((_runs(rule) for rule in self.rules), texts)
+        bits = self._index.bits
+        self._patterns = PatternSet(pattern for text in bits for pattern in patterns_of(text))
+        self._alternatives = {text: Alternatives(text, self._patterns) for text in bits}
+        self._steps = [
+            [_Step(e.kind, bits.get(e.text, 0), bits.get(e.blocker, 0), e) for e in rule.elements]
+            for rule in self.rules
+        ]
+        self._mask = lru_cache(CACHED_WORDS)(lambda item: self._fitting(self._readings(item)))
+        self._fitting = lru_cache(CACHED_WORDS)(self._find_fitting)
+        self._pruned = lru_cache(CACHED_WORDS)(self._prune)
+
+    def apply(self, batch: Sequence[Items]) -> list[Items]:
+        candidates, mask = self._index.candidates, self._mask
+        return [
+            self._run(items, pending) if (pending := candidates(map(mask, items))) else items
+            for items in batch
+        ]
+
+    def _run(self, items: Items, pending: tuple[int, ...]) -> Items:
+        masks = list(map(self._mask, items))
+        while pending:
+            number, pending = pending[0], pending[1:]
+            firings = _pass(self._steps[number], items, masks)
+            if firings and (changed := self._fire(firings, items)) != items:
+                items = changed
+                masks = list(map(self._mask, items))
+                pending = self._index.candidates(masks)
+                pending = pending[bisect_right(pending, number) :]
+        return items
+
+    def _fire(self, ties: list[tuple[int, Element]], items: Items) -> Items:
+        changed = list(items)
+        for place, element in ties:
+            if element.replacement:
+                changed[place] = element.replacement
+            elif element.kept_alternative is not None and "^" in items[place]:
+                changed[place] = self._pruned(items[place], element.text, element.kept_alternative)
+        return tuple(changed)
+
+    def _prune(self, item: str, element: str, alternative: int) -> str:
+        kept = self._alternatives[element].kept(alternative, self._readings(item))
+        return item if kept is None else item.split("^")[kept] or item
+
+    def _readings(self, item: str) -> tuple[int, ...]:
+        return tuple(self._patterns.matching(split_prefix(text)[1]) for text in item.split("^"))
+
+    def _find_fitting(self, readings: tuple[int, ...]) -> int:
+        matched = reduce(or_, readings)
+        return sum(
+            self._index.bits[text]
+            for text, element in self._alternatives.items()
+            if element.could_fit(matched) and element.holders(readings) is not None
+        )
+
+
+def _runs(rule: PrepostRule) -> Iterator[list[str]]:
+    run: list[str] = []
+    for place, element in enumerate(rule.elements):
+        if element.after_gap or element.kind is not _PLAIN:
+            yield run
+            run = [TIER_START] if place == 0 and element.kind is _BEGIN else []
+        if element.kind is _PLAIN:
+            run.append(element.text)
+    yield run
+
+
+def _pass(steps: list[_Step], items: Items, masks: list[int]) -> list[tuple[int, Element]]:
+    """The words that a rule's firings tied to elements. As in CLAN, no word is tried twice."""
+    fired: list[tuple[int, Element]] = []
+    ties: list[tuple[int, Element]] = []
+    cursor, count = 0, len(steps)
+    for place, mask in enumerate(masks):
+        if place == 0 and count > 1 and steps[0].kind is _BEGIN:
+            cursor = 1
+        kind, bits, blocker_bits, element = steps[cursor]
+        takes = bool(mask & bits)
+        stays = False
+        if kind is _NEGATIVE:
+            takes = not takes
+        elif kind is _REPEAT:
+            stays, takes = takes, False
+            if not stays and cursor + 1 < count:
+                cursor += 1
+                kind, bits, _, element = steps[cursor]
+                takes = kind is _NEGATIVE or bool(mask & bits)
+        elif not takes and element.after_gap and kind is not _BEGIN:
+            stays = not mask & blocker_bits
+            if not stays:
+                cursor, ties = 0, []
+                _, bits, _, element = steps[0]
+                takes = bool(mask & bits)
+        if takes:
+            ties.append((place, element))
+            cursor += 1
+        elif cursor and not stays:
+            cursor, ties = 0, []
+        if cursor < count and steps[cursor].kind is _END and is_at_end(items, place):
+            cursor += 1
+        if cursor == count:
+            fired += ties
+            cursor, ties = 0, []
+    return fired

@@ -1,0 +1,1 @@
+"""Scores against gold, confusions, and what each context rule fixes and breaks."""

@@ -1,0 +1,1 @@
+"""Reading gold: transcripts with %trn and %grt, and CoNLL-U treebanks."""

@@ -1,0 +1,1 @@
+"""A grammar's folder; finding and installing one."""

@@ -1,0 +1,1 @@
+"""MLU and the other measures, as pure functions of items."""

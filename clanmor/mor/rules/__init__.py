@@ -1,0 +1,1 @@
+"""Reading and compiling a grammar's rule files and lexicon."""

@@ -1,0 +1,1 @@
+"""Tools for grammar builders: explanations, generation, traces and spelling suggestions."""

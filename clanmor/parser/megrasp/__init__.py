@@ -1,0 +1,1 @@
+"""The classic parser: CLAN's MEGRASP."""

@@ -1,0 +1,1 @@
+"""The chain, and running it on transcripts: batches, workers and destinations."""

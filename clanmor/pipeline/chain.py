@@ -1,0 +1,147 @@
+"""The chain: MOR, PREPOST, tagger, POSTMORTEM and parser, over batches of utterances."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
+from typing import NamedTuple
+
+from clanmor.chat.item import alternatives, is_unknown
+from clanmor.chat.tokens import is_terminator
+from clanmor.errors import ModelError, Problem, UsageError
+from clanmor.grammar.folder import PARSER_FILES, TAGGER_FILES, GrammarFolder, is_native
+from clanmor.mor.lookup import Lookup
+from clanmor.stages import Items, Parser, Sentence, Tagged, Tagger, Tree, Words
+
+_BATCH_UTTERANCES = 30_000
+
+
+class Stop(Enum):
+    BEFORE_TAGGER = "+d"
+    BEFORE_PARSER = "+d1"
+
+
+@dataclass(frozen=True)
+class Options:
+    classic: bool = False
+    ud: bool = False
+    stop: Stop | None = None
+    guess_unknown: bool = False
+    """Write an unknown word's likeliest class in place of `?`."""
+    surface_forms: bool = False
+
+    def __post_init__(self) -> None:
+        if self.ud and (self.classic or self.stop or self.surface_forms):
+            cause = "--ud cannot be combined with --classic, +d, +d1 or +c."
+            raise UsageError(cause, remedy="UD items need the native tagger and the tree.")
+
+
+class Analysis(NamedTuple):
+    items: Items
+    """Empty if the utterance has nothing to analyse."""
+    tree: Tree | None
+
+
+class Chain:
+    def __init__(self, folder: GrammarFolder, options: Options | None = None) -> None:
+        self.folder = folder
+        self.options = options or Options()
+
+    @cached_property
+    def lexicon(self) -> Lookup:
+        if self.options.ud:
+            return self.folder.ud_scheme.drafts
+        if self.options.surface_forms:
+            return Lookup(self.folder.analyzer, surface_forms=True)
+        return self.folder.lexicon
+
+    @cached_property
+    def tagger(self) -> Tagger | None:
+        wanted = self.options.stop is not Stop.BEFORE_TAGGER
+        return self.folder.tagger(self.options.classic, self.options.ud) if wanted else None
+
+    @cached_property
+    def parser(self) -> Parser | None:
+        wanted = self.options.stop is None
+        return self.folder.parser(self.options.classic, self.options.ud) if wanted else None
+
+    def load(self) -> list[Problem]:
+        """Load every stage, so that a broken one is found before any work. Returns notices."""
+        folder, options = self.folder, self.options
+        if options.ud:
+            _ = self.lexicon, self.tagger, self.parser
+            return []
+        _ = self.lexicon, folder.prepost
+        if options.stop is Stop.BEFORE_TAGGER:
+            return []
+        notices = folder.passed_over(TAGGER_FILES, options.classic)
+        if self.tagger is None:
+            return [*notices, self._lacking(TAGGER_FILES, "tagger", "%mor keeps all readings")]
+        _ = folder.postmortem
+        if options.stop is None:
+            notices += folder.passed_over(PARSER_FILES, options.classic)
+            if self.parser is None:
+                notices.append(self._lacking(PARSER_FILES, "parser", "no %gra is written"))
+        return notices
+
+    def readings(self, word: str) -> list[str]:
+        item = self.lexicon[word]
+        readings = alternatives(item) if item and not is_unknown(item) else []
+        # What a UD draft has after `&` is for the feature rules alone.
+        return [re.sub("&[^~]*", "", r) for r in readings] if self.options.ud else readings
+
+    def run(self, batch: Sequence[Words]) -> list[Analysis]:
+        return self.run_sentences([self.lexicon.sentence(words) for words in batch])
+
+    def run_sentences(self, batch: Sequence[Sentence]) -> list[Analysis]:
+        results = [Analysis((), None)] * len(batch)
+        wanted = [i for i, sentence in enumerate(batch) if not _only_terminators(sentence.words)]
+        for start in range(0, len(wanted), _BATCH_UTTERANCES):
+            part = wanted[start : start + _BATCH_UTTERANCES]
+            for i, analysis in zip(part, self._analyze([batch[i] for i in part]), strict=True):
+                results[i] = analysis
+        return results
+
+    def parser_input(self, words: Words | None, items: Items) -> Items:
+        """A %mor tier that exists already, in the form that `parse` needs."""
+        return self.folder.ud_scheme.drafts_of(words, items) if self.options.ud else items
+
+    def parse(self, batch: Sequence[Items]) -> list[Tree]:
+        if self.parser is None:
+            remedy = "Name another grammar, or train a parser with: clanmor train"
+            raise ModelError("this grammar has no parser.", self.folder.path, remedy=remedy)
+        distinct = list(dict.fromkeys(batch))
+        trees = dict(zip(distinct, self.parser.parse(distinct), strict=True))
+        return [trees[items] for items in batch]
+
+    def _analyze(self, batch: list[Sentence]) -> list[Analysis]:
+        if self.options.ud and self.tagger and self.parser:
+            pairs = self.folder.ud_scheme.analyze(batch, self.tagger, self.parser)
+            return list(map(Analysis._make, pairs))
+        if prepost := self.folder.prepost:
+            pruned = prepost.apply([sentence.items for sentence in batch])
+            batch = [Sentence(s.words, items) for s, items in zip(batch, pruned, strict=True)]
+        if self.tagger is None:
+            return [Analysis(sentence.items, None) for sentence in batch]
+        tagged = self.tagger.tag(batch)
+        guess = self.options.guess_unknown
+        tiers = [choice.with_guesses() if guess else choice.items for choice in tagged]
+        if postmortem := self.folder.postmortem:
+            tiers = postmortem.apply(tiers)
+        if self.parser is None:
+            return [Analysis(items, None) for items in tiers]
+        # MEGRASP must see what CLAN's sees, but the native parser gains from the likely classes.
+        native = is_native(self.folder.model_file(PARSER_FILES, self.options.classic))
+        trees = self.parser.parse(
+            list(map(Tagged.with_guesses, tagged, tiers)) if native else tiers
+        )
+        return list(map(Analysis, tiers, trees))
+
+    def _lacking(self, names: tuple[str, str], model: str, effect: str) -> Problem:
+        files = names[1] if self.options.classic else " or ".join(names)
+        return Problem(f"this grammar has no {model} ({files}), so {effect}.", self.folder.path)
+
+
+def _only_terminators(words: Words) -> bool:
+    return not words or (is_terminator(words[0]) and all(map(is_terminator, words)))

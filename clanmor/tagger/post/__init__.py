@@ -1,0 +1,1 @@
+"""The classic tagger: CLAN's POST."""

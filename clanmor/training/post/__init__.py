@@ -1,0 +1,1 @@
+"""Training POST, as CLAN's POSTTRAIN does."""

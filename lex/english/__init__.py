@@ -1,0 +1,1 @@
+"""Derives the open-class lexicon of grammars/eng. Run `python -m lex.english`."""
