@@ -1,6 +1,7 @@
 """The plan of the package, as docs/development.md gives it."""
 
 import ast
+import re
 from collections import defaultdict
 from pathlib import Path
 
@@ -64,3 +65,15 @@ def test_no_folder_is_crowded():
         folders[module.parent].append(module)
     assert len(folders[Path()]) <= 8
     assert [folder for folder, modules in folders.items() if len(modules) > 18] == []
+
+
+def test_a_type_name_means_one_thing():
+    homes = defaultdict(list)
+    for module, tree in MODULES.items():
+        for node in tree.body:
+            is_alias = isinstance(node, ast.Assign) and isinstance(node.targets[0], ast.Name)
+            name = node.targets[0].id if is_alias else getattr(node, "name", "")
+            if re.match("_?[A-Z][a-z]", name):
+                homes[name.lstrip("_")].append(module)
+    assert "Transcript" in homes
+    assert {name: modules for name, modules in homes.items() if len(modules) > 1} == {}

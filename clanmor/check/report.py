@@ -12,7 +12,7 @@ from clanmor.errors import Problem, TranscriptError
 
 
 @dataclass
-class Report:
+class CheckReport:
     problems: list[Problem] = field(default_factory=list)
     """In the order of the file."""
     codes: Counter[str] = field(default_factory=Counter)
@@ -23,9 +23,9 @@ class Report:
     ambiguous: int = 0
 
 
-def check_transcript(transcript: Transcript) -> Report:
+def check_transcript(transcript: Transcript) -> CheckReport:
     """Validate %mor with %gra, and any other such pair of tiers, such as %trn with %grt."""
-    report = Report()
+    report = CheckReport()
     for versions in zip(*list(layers(transcript)) or [untagged(transcript)], strict=True):
         present = [t for t in versions if t.items is not None or t.relations is not None]
         report.utterances += bool(present)

@@ -30,7 +30,7 @@ def _utf8(text: str) -> bytes:
     return text.encode("utf-8", "surrogatepass")
 
 
-class Pattern:
+class Wildcard:
     """`*` is any run of characters, `_` any one byte, and `\\` makes the next one literal."""
 
     def __init__(self, text: str) -> None:
@@ -73,11 +73,11 @@ class PatternSet:
     """Patterns with one bit each. A word is tried only against those that its tag allows."""
 
     def __init__(self, texts: Iterable[str]) -> None:
-        self._patterns = {text: Pattern(text) for text in texts}
+        self._patterns = {text: Wildcard(text) for text in texts}
         self._bits = {text: 1 << place for place, text in enumerate(self._patterns)}
         self._possible = lru_cache(maxsize=2048)(self._possible_for)
 
-    def __getitem__(self, text: str) -> Pattern:
+    def __getitem__(self, text: str) -> Wildcard:
         return self._patterns[text]
 
     def bits(self, texts: Iterable[str]) -> int:
@@ -88,7 +88,7 @@ class PatternSet:
         tag = word[: word.find("|") + 1]
         return sum(bit for pattern, bit in self._possible(tag) if pattern.matches(word))
 
-    def _possible_for(self, tag: str) -> list[tuple[Pattern, int]]:
+    def _possible_for(self, tag: str) -> list[tuple[Wildcard, int]]:
         return [
             (pattern, self._bits[text])
             for text, pattern in self._patterns.items()

@@ -13,7 +13,7 @@ KEEP = "$-"
 BLANKS = " \t\r\n"
 
 
-class Kind(Enum):
+class ElementKind(Enum):
     """The kinds of element on the left side of a rule."""
 
     PLAIN = auto()
@@ -24,12 +24,12 @@ class Kind(Enum):
     END = auto()
 
 
-ANCHORS = {"$b": Kind.BEGIN, "$e": Kind.END}
-BINDING = (Kind.PLAIN, Kind.BEGIN, Kind.END)
+ANCHORS = {"$b": ElementKind.BEGIN, "$e": ElementKind.END}
+BINDING = (ElementKind.PLAIN, ElementKind.BEGIN, ElementKind.END)
 """The kinds that pair up by position with the elements of the right side."""
 
 
-class Source(NamedTuple):
+class RuleSource(NamedTuple):
     """The text of one rule, and where it stands. Hidden headers do not count as lines."""
 
     path: str | PathLike[str]
@@ -72,7 +72,7 @@ class Source(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Rule:
+class ContextRule:
     """A rule of either language. `line` and `last_line` differ if it is continued."""
 
     line: int

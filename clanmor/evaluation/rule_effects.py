@@ -8,7 +8,7 @@ from typing import NamedTuple
 from clanmor.chat.alignment import is_word
 from clanmor.context.postmortem.rewriter import Postmortem
 from clanmor.context.prepost.pruner import Prepost
-from clanmor.context.rules import Rule
+from clanmor.context.rules import ContextRule
 from clanmor.errors import GrammarError
 from clanmor.evaluation.scores import pos
 from clanmor.grammar.folder import GrammarFolder
@@ -26,7 +26,7 @@ class RuleEffect(NamedTuple):
     """How many words a rule makes better and worse, given the rules before it."""
 
     file: str
-    rule: Rule
+    rule: ContextRule
     fixes: int
     breaks: int
 
@@ -72,7 +72,7 @@ class RuleTrial:
         rewritten = {n: self.tagged[n]._replace(items=items) for n, items in changed.items()}
         self._judge("postmortem.cut", stage.rules[0], rewritten)
 
-    def _judge(self, file: str, rule: Rule, results: dict[int, Tagged]) -> bool:
+    def _judge(self, file: str, rule: ContextRule, results: dict[int, Tagged]) -> bool:
         """Record a rule's effect, and adopt its results unless it is to be dropped."""
         gains = [
             _credit(wanted, new) - _credit(wanted, old)

@@ -11,7 +11,7 @@ from clanmor.stages import Items, Tree
 
 _AFTER_LEMMA = re.compile("[-&=]")
 
-_Node = tuple[int, int]
+_ChunkPlace = tuple[int, int]
 """A word's position and a chunk's position in it, so that a misread clitic shifts no other arc."""
 _WALL = (-1, 0)
 
@@ -118,7 +118,7 @@ class ArcScores:
         return {"arcs": self.arcs, "las": las, "uas": percent(self.right_heads, self.arcs)}
 
 
-def _arcs(items: Items, tree: Tree) -> dict[_Node, tuple[_Node, str]]:
+def _arcs(items: Items, tree: Tree) -> dict[_ChunkPlace, tuple[_ChunkPlace, str]]:
     """Each chunk's head and relation, without any subtype. Empty if the tiers do not line up."""
     nodes = [(word, chunk) for word, item in enumerate(items) for chunk in range(len(chunks(item)))]
     if len(nodes) != len(tree.heads) or max(tree.heads, default=0) > len(nodes):

@@ -17,10 +17,10 @@ _ABSENT = "---"
 _SEPARATORS = ("cm|", "beg|", "end|")
 _STEM_OR_GLOSS = re.compile(r"(?<=\|)[^-&=~$^+]+|=[^~$^+]*")
 
-Pair = tuple[str, str]
+ItemPair = tuple[str, str]
 
 
-class Settings(NamedTuple):
+class ComparisonSettings(NamedTuple):
     first: str = "%mor"
     second: str = "%trn"
     any_reading: bool = False
@@ -32,10 +32,10 @@ class Settings(NamedTuple):
 class Comparison:
     """Gives a report for each transcript, and gathers the mismatches of all for a summary."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: ComparisonSettings) -> None:
         self.settings = settings
         self.items = self.errors = 0
-        self._mismatches: defaultdict[Pair, list[str]] = defaultdict(list)
+        self._mismatches: defaultdict[ItemPair, list[str]] = defaultdict(list)
 
     def report(self, path: PathName, utterances: Iterable[Utterance]) -> str:
         items, errors = self.items, self.errors
@@ -50,7 +50,7 @@ class Comparison:
         return _text([*lines, "", *totals, ""])
 
     def summary(self) -> str:
-        by_kind: defaultdict[str, list[Pair]] = defaultdict(list)
+        by_kind: defaultdict[str, list[ItemPair]] = defaultdict(list)
         for pair in sorted(self._mismatches):
             by_kind[" <> ".join(map(without_stems, pair))].append(pair)
         lines = [f"  {self.settings.first}: <> {self.settings.second}:"]

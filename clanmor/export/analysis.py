@@ -39,7 +39,7 @@ class Part(NamedTuple):
     morphemes: int = 0
 
 
-class Word(NamedTuple):
+class AnalysedToken(NamedTuple):
     """A token of the main line, and its item if it has one."""
 
     token: Token
@@ -66,20 +66,20 @@ class Node(NamedTuple):
 
     number: int
     word_number: int
-    word: Word
+    word: AnalysedToken
     part: Part
     head: int | None
     relation: str
 
 
 @dataclass(slots=True)
-class Analysis:
+class AnalysedUtterance:
     """One utterance. If its words and items do not line up, the words have no items."""
 
     number: int
     tiers: Tiers
     tokens: Sequence[Token] = ()
-    words: Sequence[Word] = ()
+    words: Sequence[AnalysedToken] = ()
     analysed: bool = False
     tree: Tree | None = None
     problems: list[Problem] = field(default_factory=list)
@@ -105,9 +105,9 @@ class Analysis:
                 number += 1
                 yield Node(number, word_number, word, part, head, relation)
 
-    def spoken_words(self) -> list[list[Word]]:
+    def spoken_words(self) -> list[list[AnalysedToken]]:
         """The words, with those of one replacement, as in `lemme [: let me]`, together."""
-        groups: list[list[Word]] = []
+        groups: list[list[AnalysedToken]] = []
         for word in self.words:
             if word.token.continues and groups and groups[-1][0].token.spoken == word.token.spoken:
                 groups[-1].append(word)
@@ -121,7 +121,7 @@ class Document:
     name: str
     """The file, as the exports name it."""
     transcript: Transcript
-    analyses: list[Analysis]
+    analyses: list[AnalysedUtterance]
 
     @property
     def problems(self) -> list[Problem]:
@@ -149,8 +149,8 @@ def analyse(transcript: Transcript, name: str, layer: Sequence[Tiers] | None = N
     return Document(name, transcript, [_analyse(n, t, transcript) for n, t in enumerate(layer, 1)])
 
 
-def _analyse(number: int, tiers: Tiers, transcript: Transcript) -> Analysis:
-    analysis = Analysis(number, tiers)
+def _analyse(number: int, tiers: Tiers, transcript: Transcript) -> AnalysedUtterance:
+    analysis = AnalysedUtterance(number, tiers)
     place = transcript.path, tiers.utterance.line
     try:
         analysis.tokens = _one_for_one([t for t in tokens(tiers.utterance.main) if not t.retraced])
@@ -185,10 +185,10 @@ def _one_for_one(kept: list[Token]) -> list[Token]:
 
 
 @lru_cache(maxsize=50_000)
-def _word(token: Token, item: str, is_ud: bool) -> Word:
+def _word(token: Token, item: str, is_ud: bool) -> AnalysedToken:
     is_mark = token.kind in (Kind.SEPARATOR, Kind.TERMINATOR)
     is_said = token.kind is Kind.WORD and not is_omitted(item)
-    word = Word(token, item, (), is_mark, is_said)
+    word = AnalysedToken(token, item, (), is_mark, is_said)
     if not item:
         return word._replace(parts=(Part(word.target),))
     texts = chunks(item)

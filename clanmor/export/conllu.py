@@ -7,7 +7,7 @@ from itertools import islice
 
 from clanmor.chat.item import alternatives
 from clanmor.chat.tokens import Kind
-from clanmor.export.analysis import Analysis, Document, Node, Part, Word
+from clanmor.export.analysis import AnalysedToken, AnalysedUtterance, Document, Node, Part
 from clanmor.export.universal import classic_upos, keyed_features, relation, ud_upos
 
 _SPACE = re.compile(r"[\s\x00-\x1f]+")
@@ -37,7 +37,7 @@ def sentences(document: Document, identifier: str) -> Iterator[str]:
         yield "\n".join([*head, *lines, "", ""])
 
 
-def _token_lines(analysis: Analysis) -> tuple[list[str], list[str]]:
+def _token_lines(analysis: AnalysedUtterance) -> tuple[list[str], list[str]]:
     forms, lines = [], []
     nodes = analysis.nodes()
     for words in analysis.spoken_words():
@@ -55,7 +55,7 @@ def _token_lines(analysis: Analysis) -> tuple[list[str], list[str]]:
     return forms, lines
 
 
-def _token_notes(words: Sequence[Word], target: str) -> list[str]:
+def _token_notes(words: Sequence[AnalysedToken], target: str) -> list[str]:
     token = words[0].token
     notes = [_note("CorrectForm", target)] if token.spoken else []
     if token.kind is Kind.OMITTED:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from clanmor.chat.tokens import Kind
-from clanmor.export.analysis import Analysis, Node
+from clanmor.export.analysis import AnalysedUtterance, Node
 
 Place = tuple[int, int]
 """A word's position among those that both analyses have, and a part's position in the word."""
@@ -16,7 +16,7 @@ class Difference(NamedTuple):
     arc: str = ""
 
 
-def differences(analysis: Analysis, gold: Analysis) -> dict[int, Difference]:
+def differences(analysis: AnalysedUtterance, gold: AnalysedUtterance) -> dict[int, Difference]:
     """By node number. Heads are compared as places, so a misread clitic shifts no other arc."""
     if not (analysis.analysed and gold.analysed):
         return {}
@@ -44,7 +44,7 @@ def differences(analysis: Analysis, gold: Analysis) -> dict[int, Difference]:
     return found
 
 
-def _by_place(analysis: Analysis) -> dict[Place, Node]:
+def _by_place(analysis: AnalysedUtterance) -> dict[Place, Node]:
     """Items that only older tiers have, or lack, take no position: 0-words, xxx and marks."""
     found = {}
     words = marks = parts = 0

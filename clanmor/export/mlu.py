@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from clanmor.chat.tokens import Kind
-from clanmor.export.analysis import Analysis
+from clanmor.export.analysis import AnalysedUtterance
 
 _EXCLUDED = re.compile(r"\[\+ +mlue *\]", re.IGNORECASE)
 # These stand for one word that could not be made out, so the utterance's length is still known.
@@ -20,15 +20,15 @@ class Length(NamedTuple):
     morphemes: int = 0
 
 
-def count_words(analysis: Analysis) -> int:
+def count_words(analysis: AnalysedUtterance) -> int:
     return sum(word.is_said for word in analysis.words)
 
 
-def count_morphemes(analysis: Analysis) -> int:
+def count_morphemes(analysis: AnalysedUtterance) -> int:
     return sum(part.morphemes for word in analysis.words for part in word.parts)
 
 
-def lengths(analyses: Iterable[Analysis]) -> Iterator[Length]:
+def lengths(analyses: Iterable[AnalysedUtterance]) -> Iterator[Length]:
     """An utterance broken off with `+/.` and taken up again with `+,` counts as one."""
     interrupted: set[str] = set()
     for analysis in analyses:
@@ -43,7 +43,7 @@ def lengths(analyses: Iterable[Analysis]) -> Iterator[Length]:
         yield Length(int(not resumes), count_words(analysis), count_morphemes(analysis))
 
 
-def _counts(analysis: Analysis) -> bool:
+def _counts(analysis: AnalysedUtterance) -> bool:
     if not (analysis.analysed and count_words(analysis)):
         return False
     unknown_length = (

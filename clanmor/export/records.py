@@ -7,7 +7,7 @@ from typing import Any
 from clanmor.chat.item import Chunk, Reading, alternatives, chunks
 from clanmor.chat.notation import parse_chunk
 from clanmor.chat.tokens import Kind
-from clanmor.export.analysis import Analysis, Document
+from clanmor.export.analysis import AnalysedUtterance, Document
 
 Record = dict[str, Any]
 
@@ -30,7 +30,7 @@ def file_record(document: Document) -> str:
     return f'{_encode(head)[:-1]}, "utterances": [\n{utterances}\n]}}'
 
 
-def _utterance(analysis: Analysis) -> Record:
+def _utterance(analysis: AnalysedUtterance) -> Record:
     words = list(analysis.words)
     ending = words.pop() if words and words[-1].token.kind is Kind.TERMINATOR else None
     time, is_ud = analysis.time, analysis.tiers.is_ud

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 
 from clanmor.chat.item import alternatives
-from clanmor.export.analysis import Analysis, Document, Part
+from clanmor.export.analysis import AnalysedUtterance, Document, Part
 from clanmor.export.mlu import count_morphemes, count_words, lengths
 
 _UTTERANCE = "file utterance line speaker role age age_months start_ms end_ms"
@@ -71,7 +71,7 @@ def utterance_rows(document: Document) -> Iterator[Row]:
         )
 
 
-def _common_cells(document: Document, analysis: Analysis) -> Row:
+def _common_cells(document: Document, analysis: AnalysedUtterance) -> Row:
     speaker = document.participant(analysis.utterance.speaker)
     return (
         *(as_text(document.name), analysis.number, analysis.utterance.line),

@@ -7,7 +7,7 @@ from html import escape
 from itertools import count
 
 from clanmor.chat.tokens import Kind
-from clanmor.export.analysis import Analysis, Document, Word
+from clanmor.export.analysis import AnalysedToken, AnalysedUtterance, Document
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'
 _NAMESPACE = 'xmlns="http://www.tei-c.org/ns/1.0"'
@@ -54,7 +54,7 @@ def tei_element(document: Document, identifier: str) -> str:
     return "\n".join([*lines, "</body>\n</text>\n</TEI>\n"])
 
 
-def _tokens(analysis: Analysis, ids: Iterator[str]) -> Iterator[str]:
+def _tokens(analysis: AnalysedUtterance, ids: Iterator[str]) -> Iterator[str]:
     groups = analysis.spoken_words()
     ends_in_mark = bool(groups) and groups[-1][-1].token.kind is Kind.TERMINATOR
     for words in groups:
@@ -71,7 +71,7 @@ def _tokens(analysis: Analysis, ids: Iterator[str]) -> Iterator[str]:
 
 
 @lru_cache(maxsize=50_000)
-def _word_attributes(words: Sequence[Word]) -> str:
+def _word_attributes(words: Sequence[AnalysedToken]) -> str:
     """A bar divides the lemmas and classes of a word's clitics, as in any contraction."""
     parsed = [part.chunk for word in words for part in word.parts if part.chunk]
     classes = "|".join(chunk.category or chunk.stem for chunk in parsed)

@@ -14,14 +14,14 @@ _NOT_IN_AN_ITEM = str.maketrans({"-": "–", **dict.fromkeys(" |&#~$^=", "_")})
 _TERMINATORS = (".", "?", "!")
 
 
-class Sentence(NamedTuple):
+class ConlluSentence(NamedTuple):
     line: int
     words: Words
     items: Items
     tree: Tree | None
 
 
-class _Node(NamedTuple):
+class _ConlluRow(NamedTuple):
     number: int
     form: str
     lemma: str
@@ -32,7 +32,7 @@ class _Node(NamedTuple):
 
 def read_conllu(
     path: Path, problems: list[Problem], encoding: str | None = None
-) -> Iterator[Sentence]:
+) -> Iterator[ConlluSentence]:
     """A malformed sentence is added to `problems`, and skipped."""
     block: list[tuple[int, str]] = []
     for number, line in enumerate([*read_text(path, encoding).split("\n"), ""], 1):
@@ -48,8 +48,8 @@ def read_conllu(
             block = []
 
 
-def _sentence(block: list[tuple[int, str]]) -> Sentence:
-    tokens: list[tuple[str, list[_Node]]] = []
+def _sentence(block: list[tuple[int, str]]) -> ConlluSentence:
+    tokens: list[tuple[str, list[_ConlluRow]]] = []
     joined_until = 0
     for line, text in block:
         fields = text.split("\t")
@@ -61,7 +61,7 @@ def _sentence(block: list[tuple[int, str]]) -> Sentence:
             tokens.append((fields[1], []))
             joined_until = int(number[3])
         elif not number[2]:
-            node = _Node(int(number[1]), fields[1], fields[2], fields[3].lower(), *fields[6:8])
+            node = _ConlluRow(int(number[1]), fields[1], fields[2], fields[3].lower(), *fields[6:8])
             if node.number > joined_until or not tokens:
                 tokens.append((node.form, []))
             tokens[-1][1].append(node)
@@ -73,26 +73,26 @@ def _sentence(block: list[tuple[int, str]]) -> Sentence:
     end = last if last in _TERMINATORS else "."
     items = ["~".join(map(_chunk, nodes)) for _, nodes in kept]
     tree = _tree([node for _, nodes in kept for node in nodes])
-    return Sentence(block[0][0], (*words, end), (*items, end), tree)
+    return ConlluSentence(block[0][0], (*words, end), (*items, end), tree)
 
 
-def _is_spoken(form: str, nodes: list[_Node]) -> bool:
+def _is_spoken(form: str, nodes: list[_ConlluRow]) -> bool:
     """Of punctuation, a main line keeps only commas and one terminator."""
     return form == "," or nodes[0].word_class != "punct" or any(map(str.isalnum, form))
 
 
-def _has_sentence_capital(first: _Node) -> bool:
+def _has_sentence_capital(first: _ConlluRow) -> bool:
     return first.word_class != "propn" and not (
         first.form[:1].isupper() and first.form == first.lemma
     )
 
 
-def _chunk(node: _Node) -> str:
+def _chunk(node: _ConlluRow) -> str:
     lemma = node.form if node.lemma == "_" else node.lemma
     return "cm|cm" if node.form == "," else f"{node.word_class}|{lemma.translate(_NOT_IN_AN_ITEM)}"
 
 
-def _tree(nodes: list[_Node]) -> Tree | None:
+def _tree(nodes: list[_ConlluRow]) -> Tree | None:
     places = {"0": 0} | {str(node.number): place for place, node in enumerate(nodes, 1)}
     if not all(node.head in places for node in nodes):
         return None

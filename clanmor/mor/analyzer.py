@@ -4,16 +4,16 @@ from typing import NamedTuple
 
 from clanmor.errors import Problem
 from clanmor.mor.automaton import Automaton
-from clanmor.mor.output import Writer
+from clanmor.mor.output import ReadingWriter
 from clanmor.mor.rules.crules import CRules
 from clanmor.mor.rules.origins import Origins
 from clanmor.mor.rules.source import GrammarFiles
 from clanmor.mor.rules.trie import Trie
 from clanmor.mor.search import Result, Searcher
-from clanmor.mor.special_forms import Outcome, SpecialForms
+from clanmor.mor.special_forms import SpecialForms, TokenResults
 
 
-class Lookup(NamedTuple):
+class WordAnalysis(NamedTuple):
     """A word typed by a grammar writer: its item, and the result behind each reading."""
 
     item: str
@@ -31,7 +31,7 @@ class Analyzer:
         origins: Origins,
         crules: CRules,
         special_forms: SpecialForms,
-        writer: Writer,
+        writer: ReadingWriter,
         warnings: list[Problem],
     ) -> None:
         self.files = files
@@ -60,19 +60,19 @@ class Analyzer:
         outcome = self.special_forms.look_up(token, self.search, proper_nouns)
         return self.writer.readings(*outcome) if outcome else []
 
-    def look_up(self, word: str, *, surface_forms: bool = False) -> Lookup:
+    def look_up(self, word: str, *, surface_forms: bool = False) -> WordAnalysis:
         """As `item`, for the shell and word lists, where `0is` marks an omitted `is`."""
         outcome = self.special_forms.look_up(word, self.search)
         zero = ""
         if outcome and not outcome.results and word.startswith("0") and len(word) > 1:
             zero, outcome = "0", self.special_forms.look_up(word[1:], self.search)
         if outcome is None:
-            return Lookup("", [])
+            return WordAnalysis("", [])
         token, results = outcome
         kept = [each for each in results if self.writer.readings(token, [each], surface_forms)]
         readings = [zero + text for text in self.writer.readings(token, kept, surface_forms)]
-        return Lookup("^".join(readings) or f"?|{zero}{token}", kept)
+        return WordAnalysis("^".join(readings) or f"?|{zero}{token}", kept)
 
-    def _item(self, outcome: Outcome, surface_forms: bool) -> str:
+    def _item(self, outcome: TokenResults, surface_forms: bool) -> str:
         token, results = outcome
         return "^".join(self.writer.readings(token, results, surface_forms)) or f"?|{token}"

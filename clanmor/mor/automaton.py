@@ -12,8 +12,8 @@ from clanmor.errors import Problem
 from clanmor.mor.rules.categories import (
     EMPTY,
     Category,
+    FeaturePair,
     MissingPairError,
-    Pair,
     PairTest,
     agree,
     build,
@@ -60,7 +60,7 @@ class Sieve(dict[Category, int]):
 
     def __init__(self, bits: dict[CClause, int], keyword: str) -> None:
         self._possible = sum(bit for clause, bit in bits.items() if clause.can_hold)
-        users: dict[Pair, list[int]] = {}
+        users: dict[FeaturePair, list[int]] = {}
         for clause, bit in bits.items():
             for condition in clause.conditions:
                 if condition.keyword == keyword and isinstance(condition.operand, PairTest):
@@ -68,7 +68,7 @@ class Sieve(dict[Category, int]):
                     users.setdefault(pair, [0, 0])[negated] |= bit
         self._tests = list(users)
         self._users = list(users.values())
-        self._passed_by_pair: dict[Pair, int] = {}
+        self._passed_by_pair: dict[FeaturePair, int] = {}
         self._clauses_by_passed: dict[int, int] = {}
 
     def __missing__(self, category: Category) -> int:

@@ -4,7 +4,7 @@ from os import PathLike
 from pathlib import Path
 
 from clanmor.mor.analyzer import Analyzer
-from clanmor.mor.output import Writer
+from clanmor.mor.output import ReadingWriter
 from clanmor.mor.rules.compiled import compiled_lexicon
 from clanmor.mor.rules.crules import read_crules
 from clanmor.mor.rules.source import find_files, misnamed_files
@@ -27,5 +27,5 @@ def load_analyzer(
     crules = read_crules(files.crules, variables, warnings)
     warnings += (*variables.unused.values(), *misnamed_files(Path(folder)))
     special_forms = SpecialForms(read_special_forms(files.special_forms, warnings))
-    writer = Writer(files.output, files.exclusions, warnings)
+    writer = ReadingWriter(files.output, files.exclusions, warnings)
     return Analyzer(files, pinyin, trie, origins, crules, special_forms, writer, warnings)

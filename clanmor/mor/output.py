@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from clanmor.errors import Problem
-from clanmor.mor.rules.categories import Category, Pair, first_pair, pairs_of, value_of
+from clanmor.mor.rules.categories import Category, FeaturePair, first_pair, pairs_of, value_of
 from clanmor.mor.rules.source import EN_DASH, Statement, dashed, first_word, quoted, trimmed_lines
 from clanmor.mor.search import Result
 
@@ -18,7 +18,7 @@ _HIDE = str.maketrans("#$", "\0\n")
 _REVEAL = str.maketrans("\0\n", "#$")
 
 
-class _Layout(NamedTuple):
+class _CategoryOutput(NamedTuple):
     """All that a final category adds to a reading."""
 
     part_of_speech: str
@@ -28,7 +28,7 @@ class _Layout(NamedTuple):
     error_mark: str
 
 
-class Writer:
+class ReadingWriter:
     def __init__(self, output: Path | None, exclusions: Path | None, warnings: list[Problem]):
         self._features = _read_features(output)
         self._exclusions = _read_exclusions(exclusions, warnings)
@@ -68,19 +68,19 @@ class Writer:
             text = _with_compound_classes(text, classes)
         return text.translate(_REVEAL) if hides else text
 
-    def _lay_out(self, category: Category) -> _Layout:
+    def _lay_out(self, category: Category) -> _CategoryOutput:
         part_of_speech = value_of(category, "scat")
         for name, mark in (("L2", ":L2"), ("letter", ":let")):
             if first_pair(category, name):
                 part_of_speech += mark
         values = ((lead, value_of(category, name)) for name, lead in self._features.items())
         process = value_of(category, "proc")
-        return _Layout(
+        return _CategoryOutput(
             part_of_speech,
             [lead + value for lead, value in values if value],
             process and "-" + process.upper(),
             value_of(category, "comp"),
-            "*" if Pair("err", ("+",)).passes(pairs_of(category)) else "",
+            "*" if FeaturePair("err", ("+",)).passes(pairs_of(category)) else "",
         )
 
 

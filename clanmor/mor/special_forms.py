@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from clanmor.errors import GrammarError, Problem
-from clanmor.mor.rules.categories import Category, Pair, category_of, pairs_of, value_of
+from clanmor.mor.rules.categories import Category, FeaturePair, category_of, pairs_of, value_of
 from clanmor.mor.rules.category_syntax import CategoryReader
 from clanmor.mor.rules.source import (
     BLANKS,
@@ -27,7 +27,7 @@ _SUFFIXES = re.compile(f"[{EN_DASH}+].*", re.DOTALL)
 Search = Callable[[str, TemporaryEntry | None], list[Result]]
 
 
-class Outcome(NamedTuple):
+class TokenResults(NamedTuple):
     searched: str
     """The token as it was searched: with en dashes, without its marker or tag."""
     results: list[Result]
@@ -92,7 +92,7 @@ class SpecialForms:
         self._forms = forms[::-1]
         self._unmarked = [form for form in self._forms if "@" not in "".join(form.literals)]
 
-    def look_up(self, token: str, search: Search, proper_nouns: bool = True) -> Outcome | None:
+    def look_up(self, token: str, search: Search, proper_nouns: bool = True) -> TokenResults | None:
         """Search a token in the way that its shape calls for. None if `sf.cut` deletes it."""
         token = dashed(token)
         if "@" in token:
@@ -104,7 +104,7 @@ class SpecialForms:
             if form:
                 return _marked(base, marker, form.action, is_suffixed, search, proper_nouns)
         elif self._unmarked and any(form.matches(token) for form in self._unmarked):
-            return Outcome(token, search(token, None))
+            return TokenResults(token, search(token, None))
         if "$" in token:
             base, _, tag = token.partition("$")
             if base and tag:
@@ -141,13 +141,13 @@ def _suffixes(marker: str) -> str:
     return match[0] if match else ""
 
 
-def _scat(tag: str) -> Pair:
-    return Pair("scat", (tag.replace(" ", "_"),))
+def _scat(tag: str) -> FeaturePair:
+    return FeaturePair("scat", (tag.replace(" ", "_"),))
 
 
 def _marked(
     base: str, marker: str, action: str, is_suffixed: bool, search: Search, proper_nouns: bool
-) -> Outcome:
+) -> TokenResults:
     is_foreign = marker.startswith("s")
     token = base if is_foreign else base + _suffixes(marker)
     tag = marker.partition("$")[2]
@@ -162,23 +162,23 @@ def _marked(
     results = search(token, TemporaryEntry(base, category))
     if not is_suffixed or action == "skip":
         results = [result for result in results if result.category == category]
-    return Outcome(token, results)
+    return TokenResults(token, results)
 
 
-def _tagged(base: str, tag: str, search: Search) -> Outcome:
+def _tagged(base: str, tag: str, search: Search) -> TokenResults:
     token, scat = base + _suffixes(tag), _scat(tag)
 
     def of_that_class(text: str) -> list[Result]:
         return [result for result in search(text, None) if pairs_of(result.category)[:1] == (scat,)]
 
     if results := of_that_class(base):
-        return Outcome(token, results if token == base else of_that_class(token))
+        return TokenResults(token, results if token == base else of_that_class(token))
     category = category_of([scat])
     results = search(token, TemporaryEntry(base, category))
-    return Outcome(token, [result for result in results if result.category == category])
+    return TokenResults(token, [result for result in results if result.category == category])
 
 
-def _plain(token: str, search: Search, proper_nouns: bool) -> Outcome:
+def _plain(token: str, search: Search, proper_nouns: bool) -> TokenResults:
     temporary = None
     if proper_nouns and token.startswith(_ARTICLES):
         name = token[2:]
@@ -189,7 +189,7 @@ def _plain(token: str, search: Search, proper_nouns: bool) -> Outcome:
         name, _, clitic = token.partition("'")
         name = name if clitic in _CLITICS_OF_NAMES else token
         results = search(token, TemporaryEntry(name, PROPER_NOUN))
-    return Outcome(token, results)
+    return TokenResults(token, results)
 
 
 def _goes_on_as_word(token: str) -> bool:

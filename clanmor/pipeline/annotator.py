@@ -20,7 +20,7 @@ from clanmor.stages import Tree, Words
 _REMEMBERED_WORDS = 1_000_000
 
 
-_Tiers = tuple[str | None, str | None]
+_TierBodies = tuple[str | None, str | None]
 """The bodies of %mor and %gra."""
 
 
@@ -30,7 +30,7 @@ class Annotator:
     def __init__(self, chain: Chain, intake: Intake | None = None) -> None:
         self.chain = chain
         self.intake = intake or Intake()
-        self._known: dict[Words, _Tiers] = {}
+        self._known: dict[Words, _TierBodies] = {}
         self._known_words = 0
 
     def prepare(self, transcript: Transcript) -> Prepared:
@@ -121,7 +121,7 @@ class Annotator:
             self._known_words = sum(map(len, short))
 
 
-def _tiers(analysis: Analysis) -> _Tiers:
+def _tiers(analysis: Analysis) -> _TierBodies:
     items, tree = analysis
     return wrap_mor(items) if items else None, _gra_body(tree) if tree else None
 

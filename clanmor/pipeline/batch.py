@@ -19,7 +19,7 @@ from clanmor.pipeline.reparser import Reparser
 # Each save waits for the disk, and those waits can overlap.
 _SAVED_AT_ONCE = 8
 
-_Writer = Annotator | Reparser
+_TierWriter = Annotator | Reparser
 
 
 @dataclass(frozen=True)
@@ -60,13 +60,13 @@ class Batcher:
         self.settings = settings
         self.folder = cache(settings.folder)
         self._paths: dict[str | None, Path] = {}
-        self._loaded: dict[Path, tuple[_Writer, list[Problem]] | ClanmorError] = {}
+        self._loaded: dict[Path, tuple[_TierWriter, list[Problem]] | ClanmorError] = {}
 
     def __call__(self, tasks: Sequence[Task]) -> Iterator[Outcome]:
         """An outcome for each task, in order, as soon as its file is saved."""
         outcomes = [Outcome(task) for task in tasks]
         files: dict[Task, OpenFile] = {}
-        waiting: dict[_Writer, list[tuple[Outcome, Prepared]]] = {}
+        waiting: dict[_TierWriter, list[tuple[Outcome, Prepared]]] = {}
         for outcome in outcomes:
             try:
                 file = OpenFile(outcome.task, self.settings.encoding)
@@ -88,7 +88,7 @@ class Batcher:
         finally:
             pool.shutdown(cancel_futures=True)
 
-    def _prepare(self, transcript: Transcript, outcome: Outcome) -> tuple[_Writer, Prepared]:
+    def _prepare(self, transcript: Transcript, outcome: Outcome) -> tuple[_TierWriter, Prepared]:
         selection = self.settings.intake.selection
         language = selection.language(transcript)
         if language not in self._paths:
@@ -101,7 +101,7 @@ class Batcher:
         outcome.matched_speakers = selection.matched_speakers(transcript)
         return annotator, prepared
 
-    def _annotator(self, path: Path) -> tuple[_Writer, list[Problem]]:
+    def _annotator(self, path: Path) -> tuple[_TierWriter, list[Problem]]:
         if path not in self._loaded:
             chain = Chain(self.folder(path), self.settings.options)
             writer = Reparser if self.settings.intake.keep_mor else Annotator

@@ -19,7 +19,7 @@ from clanmor.storage.cache import cache_folder, key_for
 from clanmor.storage.files import write_atomically
 from clanmor.tagger.native.tagger import load_native_tagger
 
-Ranking = Sequence[tuple[str, float]]
+RankedReadings = Sequence[tuple[str, float]]
 
 
 class Doubts:
@@ -81,7 +81,7 @@ class _Judge:
         self.folder = folder
         self._tagger = load_native_tagger(model)
 
-    def rankings(self, batch: Sequence[Words]) -> list[dict[int, Ranking]]:
+    def rankings(self, batch: Sequence[Words]) -> list[dict[int, RankedReadings]]:
         """For each utterance, by position, the readings of each word that the grammar knows."""
         lexicon = self.folder.lexicon
         places = [
@@ -106,7 +106,7 @@ def _is_tagged(word: str) -> bool:
     return any(token.kind in ON_MOR for token in chunk_tokens(word))
 
 
-def _choices(item: str, ranking: Ranking, from_lexicon: str) -> tuple[Choice, ...]:
+def _choices(item: str, ranking: RankedReadings, from_lexicon: str) -> tuple[Choice, ...]:
     """The likeliest first. Readings that context rules made or removed have no probability."""
     probabilities = dict(ranking)
     offered = readings(item) or [*probabilities, item, *alternatives(from_lexicon)]
@@ -114,7 +114,7 @@ def _choices(item: str, ranking: Ranking, from_lexicon: str) -> tuple[Choice, ..
     return tuple(sorted(choices, key=lambda choice: -(choice.probability or 0)))
 
 
-def _certainty(item: str, ranking: Ranking) -> float:
+def _certainty(item: str, ranking: RankedReadings) -> float:
     """How likely the file's reading is. One that is not ranked was made from the likeliest."""
     return dict(ranking).get(item, ranking[0][1])
 

@@ -34,7 +34,7 @@ def find_files(
     `suffixes` anywhere below it. `recursive` applies a pattern in every subfolder too. Neither
     descends into `output_folder`, which holds the results of an earlier run.
     """
-    search = _Search(recursive, suffixes, output_folder)
+    search = _FileSearch(recursive, suffixes, output_folder)
     found: dict[str, Source] = {}
     for name in names:
         for source in search.sources(os.fspath(name)):
@@ -42,7 +42,7 @@ def find_files(
     return list(found.values()), list(dict.fromkeys(search.problems))
 
 
-class _Search:
+class _FileSearch:
     def __init__(self, recursive: bool, suffixes: tuple[str, ...], skipped: Path | None) -> None:
         self.problems: list[Problem] = []
         self._recursive, self._suffixes = recursive, suffixes

@@ -18,9 +18,9 @@ from clanmor.grammar.install import copy_grammar, new_folder
 from clanmor.parser.native.parser import NativeParser
 from clanmor.stages import Items, Tagged, Tree
 from clanmor.training.parser.trainer import train_parser
-from clanmor.training.tagger.trainer import Example, gold_example, train_tagger
+from clanmor.training.tagger.trainer import TaggerExample, gold_example, train_tagger
 
-Progress = Callable[[str], AbstractContextManager[Callable[[int, int], None]]]
+StepProgress = Callable[[str], AbstractContextManager[Callable[[int, int], None]]]
 """Given the name of a step, a context whose value is told the work done and the total."""
 
 _Parse = tuple[Items, Tree, Items]
@@ -33,7 +33,7 @@ _FEWEST_MISTAGGED = 500
 
 
 @dataclass
-class Outcome:
+class TrainingOutcome:
     """What training found. All scores are for utterances that the scored model had not seen."""
 
     utterances: int = 0
@@ -51,12 +51,12 @@ def no_progress(step: str) -> AbstractContextManager[Callable[[int, int], None]]
 
 
 def train_grammar(
-    gold: Sequence[GoldUtterance], source: Path, target: Path, progress: Progress = no_progress
-) -> Outcome:
+    gold: Sequence[GoldUtterance], source: Path, target: Path, progress: StepProgress = no_progress
+) -> TrainingOutcome:
     """Make `target` whole or not at all. Misaligned gold and ill-formed trees are passed over."""
     grammar = GrammarFolder(source)
     _ = grammar.analyzer, grammar.prepost, grammar.postmortem  # Fail before the long work.
-    outcome = Outcome()
+    outcome = TrainingOutcome()
     with new_folder(target) as folder:
         copy_grammar(source, folder)
         copy = GrammarFolder(folder)
@@ -82,8 +82,8 @@ def _add_tagger(
     gold: Sequence[GoldUtterance],
     grammar: GrammarFolder,
     path: Path,
-    outcome: Outcome,
-    progress: Progress,
+    outcome: TrainingOutcome,
+    progress: StepProgress,
 ) -> dict[int, Items]:
     """Returns, by their number in the gold, the held-out tiers that the parser would be given."""
     usable = tagged_sentences(gold, grammar.lexicon)
@@ -103,7 +103,9 @@ def _add_tagger(
     return dict(zip(usable, map(Tagged.with_guesses, trial.tagged), strict=True))
 
 
-def check_reach(examples: Sequence[Example], gold: Sequence[Items], outcome: Outcome) -> None:
+def check_reach(
+    examples: Sequence[TaggerExample], gold: Sequence[Items], outcome: TrainingOutcome
+) -> None:
     reached = 0
     for example, wanted in zip(examples, gold, strict=True):
         for offered, targets, item in zip(example.items, example.targets, wanted, strict=True):
@@ -120,7 +122,7 @@ def check_reach(examples: Sequence[Example], gold: Sequence[Items], outcome: Out
 
 
 def train_checked_parser(
-    parses: Sequence[_Parse], outcome: Outcome, progress: Progress = no_progress
+    parses: Sequence[_Parse], outcome: TrainingOutcome, progress: StepProgress = no_progress
 ) -> NativeParser:
     """A first parser is trained without a part of the gold, only to be scored on that part."""
     outcome.trees = len(parses)

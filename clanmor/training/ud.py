@@ -13,8 +13,14 @@ from clanmor.gold.usable import tagged_sentences, tree_problem
 from clanmor.grammar.folder import UD_MAPPING, UD_PARSER, UD_TAGGER, GrammarFolder
 from clanmor.grammar.install import copy_grammar, new_folder
 from clanmor.stages import Items, Sentence
-from clanmor.training.tagger.trainer import Example, train_tagger
-from clanmor.training.train import Outcome, Progress, check_reach, no_progress, train_checked_parser
+from clanmor.training.tagger.trainer import TaggerExample, train_tagger
+from clanmor.training.train import (
+    StepProgress,
+    TrainingOutcome,
+    check_reach,
+    no_progress,
+    train_checked_parser,
+)
 from clanmor.ud.drafts import bare
 from clanmor.ud.scheme import chosen_drafts, matching_drafts, without_separators
 
@@ -25,8 +31,8 @@ def needs_ud(gold: Sequence[GoldUtterance], grammar: GrammarFolder) -> bool:
 
 
 def train_ud(
-    gold: Sequence[GoldUtterance], source: Path, target: Path, progress: Progress = no_progress
-) -> Outcome:
+    gold: Sequence[GoldUtterance], source: Path, target: Path, progress: StepProgress = no_progress
+) -> TrainingOutcome:
     """Make `target` whole or not at all. The grammar's other models are kept."""
     scheme = GrammarFolder(source).ud_scheme
     trees = {n: u.tree for n, u in enumerate(gold) if u.tree and not tree_problem(u)}
@@ -35,7 +41,7 @@ def train_ud(
         raise ClanmorError("The gold has no usable UD trees.", remedy=remedy)
     usable = tagged_sentences(gold, scheme.drafts)
     examples = [_example(sentence, items) for sentence, items in usable.values()]
-    outcome = Outcome(utterances=len(usable))
+    outcome = TrainingOutcome(utterances=len(usable))
     check_reach(examples, [_without_separators(*pair) for pair in usable.values()], outcome)
     with new_folder(target) as folder:
         copy_grammar(source, folder)
@@ -58,13 +64,13 @@ def _is_ud(gold: Sequence[GoldUtterance]) -> bool:
     return is_mostly_ud(item for utterance in gold for item in utterance.items)
 
 
-def _example(sentence: Sentence, gold: Items) -> Example:
+def _example(sentence: Sentence, gold: Items) -> TaggerExample:
     words, offered = without_separators(sentence)
     targets = [
         [item] if is_unknown(drafts) else matching_drafts(drafts, item)
         for drafts, item in zip(offered, _without_separators(sentence, gold), strict=True)
     ]
-    return Example(words, offered, targets)
+    return TaggerExample(words, offered, targets)
 
 
 def _without_separators(sentence: Sentence, gold: Items) -> Items:

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from clanmor.stages import Items, Tree, Words
-from clanmor.ud.rules import Condition, Rule
+from clanmor.ud.rules import UdCondition, UdRule
 
 _SUBJECTS = ("NSUBJ", "CSUBJ", "EXPL")
 _HELPERS = ("AUX", "COP")
@@ -13,8 +13,8 @@ _PLURAL = re.compile(r"-(?:Plur|P1)\b")
 _CLASS_AND_LEMMA = re.compile(r"[^|]*\|.[^-&]*")
 
 
-class Features:
-    def __init__(self, rules: list[Rule]) -> None:
+class UdFeatures:
+    def __init__(self, rules: list[UdRule]) -> None:
         self._rules = rules
         self._plan = lru_cache(maxsize=100_000)(self._plan_item)
 
@@ -36,7 +36,7 @@ class Features:
             items.append("~".join(finished))
         return tuple(items)
 
-    def _plan_item(self, item: str) -> tuple[str, list[tuple[str, str, list[Rule]]]]:
+    def _plan_item(self, item: str) -> tuple[str, list[tuple[str, str, list[UdRule]]]]:
         """The item itself if no rule fits it; and for each chunk, the rules that may."""
         chunks = []
         for draft in item.split("~") if "|" in item else [item]:
@@ -59,7 +59,7 @@ class _Clauses:
         self._chunks: list[str] = []
         self._children: list[list[int]] = []
 
-    def features(self, node: int, word: str, rules: list[Rule]) -> str | None:
+    def features(self, node: int, word: str, rules: list[UdRule]) -> str | None:
         for _, conditions, (result,) in rules:
             for condition in conditions:
                 if self._holds(condition, node, word) != condition.wanted:
@@ -70,7 +70,7 @@ class _Clauses:
                 return "" if result == "none" else "-" + result
         return None
 
-    def _holds(self, condition: Condition, node: int, word: str) -> bool:
+    def _holds(self, condition: UdCondition, node: int, word: str) -> bool:
         kind, match = condition.kind, condition.pattern.match
         if kind == "is":
             return bool(match(self._labels[node]))

@@ -37,15 +37,15 @@ _ITEM = re.compile(r"([a-z]+)\|[^-&|^$#~]+(?:[-&][^-&|^$#~]+)*")
 _FEATURES = re.compile(r"none|(?:SUBJECT|[\w,=]+)(?:-(?:SUBJECT|[\w,=]+))*")
 
 
-class Condition(NamedTuple):
+class UdCondition(NamedTuple):
     kind: str
     pattern: re.Pattern[str]
     wanted: bool
 
 
-class Rule(NamedTuple):
+class UdRule(NamedTuple):
     pattern: re.Pattern[str]
-    conditions: tuple[Condition, ...]
+    conditions: tuple[UdCondition, ...]
     results: tuple[str, ...]
 
 
@@ -53,13 +53,13 @@ class Rules(NamedTuple):
     inflections: frozenset[str]
     endings: tuple[str, ...]
     """What a lemma may lose before an inflection, such as the `y` of `authority`."""
-    readings: list[Rule]
-    features: list[Rule]
+    readings: list[UdRule]
+    features: list[UdRule]
 
 
 def load_rules(path: Path) -> Rules:
     lists: dict[str, list[str]] = {"inflections": [], "endings": []}
-    found: dict[str, list[Rule]] = {"readings": [], "features": []}
+    found: dict[str, list[UdRule]] = {"readings": [], "features": []}
     section = None
     for number, raw in numbered_lines(path):
         line = raw.partition("%")[0].strip()
@@ -88,7 +88,7 @@ def _section(line: str) -> str:
     return name
 
 
-def _rule(line: str, section: str) -> Rule:
+def _rule(line: str, section: str) -> UdRule:
     left, _, right = line.partition("=>")
     if not left.split() or not right.split():
         remedy = "Write a pattern, any conditions, =>, and the result."
@@ -101,7 +101,7 @@ def _rule(line: str, section: str) -> Rule:
     elif len(results) > 1 or not _FEATURES.fullmatch(results[0]):
         remedy = "Join them with hyphens, as in Fin-Ind-Pres-SUBJECT, or write none."
         raise GrammarError(f'"{right.strip()}" is not a list of features.', remedy=remedy)
-    return Rule(_wildcards(pattern), tuple(_condition(c, section) for c in conditions), results)
+    return UdRule(_wildcards(pattern), tuple(_condition(c, section) for c in conditions), results)
 
 
 def _check_item(text: str) -> None:
@@ -114,13 +114,13 @@ def _check_item(text: str) -> None:
         raise GrammarError(f'"{match[1]}" is not a UD word class.', remedy=remedy)
 
 
-def _condition(text: str, section: str) -> Condition:
+def _condition(text: str, section: str) -> UdCondition:
     kind, _, value = text.removeprefix("!").partition("=")
     if kind not in _CONDITIONS[section] or not value:
         known = " ".join(f"{name}=" for name in _CONDITIONS[section])
         cause = f'"{text}" is not a condition for [{section}].'
         raise GrammarError(cause, remedy=f"Use one of: {known}")
-    return Condition(kind, _wildcards(value), not text.startswith("!"))
+    return UdCondition(kind, _wildcards(value), not text.startswith("!"))
 
 
 def _wildcards(text: str) -> re.Pattern[str]:

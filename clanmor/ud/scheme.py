@@ -8,7 +8,7 @@ from clanmor.chat.tokens import SEPARATORS
 from clanmor.mor.analyzer import Analyzer
 from clanmor.stages import Items, Parser, Sentence, Tagged, Tagger, Tree, Words
 from clanmor.ud.drafts import Drafts, bare
-from clanmor.ud.features import Features
+from clanmor.ud.features import UdFeatures
 from clanmor.ud.rules import load_rules
 
 
@@ -16,7 +16,7 @@ class Scheme:
     def __init__(self, analyzer: Analyzer, mapping: Path) -> None:
         rules = load_rules(mapping)
         self.drafts = Drafts(analyzer, rules)
-        self._features = Features(rules.features)
+        self._features = UdFeatures(rules.features)
 
     def analyze(
         self, batch: Sequence[Sentence], tagger: Tagger, parser: Parser

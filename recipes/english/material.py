@@ -5,7 +5,7 @@ from random import Random
 from typing import NamedTuple
 
 from clanmor.stages import Items, Tree
-from clanmor.training.tagger.trainer import Example, train_tagger
+from clanmor.training.tagger.trainer import TaggerExample, train_tagger
 from recipes.english.eve_trees import convert_eve_tree
 from recipes.english.gold import Gold, is_withheld
 from recipes.english.labels import Parsed, Source, wanted_like
@@ -24,7 +24,7 @@ FIRST_EPOCHS = 3
 
 
 class Material(NamedTuple):
-    examples: list[Example]
+    examples: list[TaggerExample]
     """For the native tagger."""
     adult: list[Parsed]
     eve: list[Parsed]

@@ -57,7 +57,7 @@ def _train_post(utterances: list[Parsed], grammar: GrammarFolder) -> Database:
     tiers = [grammar.lexicon.sentence(parsed.words).items for parsed in utterances]
     tiers = grammar.prepost.apply(tiers) if grammar.prepost else tiers
     pairs = zip(tiers, utterances, strict=True)
-    examples = (posttrain.Example(mor, parsed.items) for mor, parsed in pairs)
+    examples = (posttrain.PostExample(mor, parsed.items) for mor, parsed in pairs)
     return posttrain.fit(examples, POST_FEATURES.split())
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from clanmor.stages import Items, Sentence, Words
 from clanmor.tagger.native.tagger import NativeTagger
-from clanmor.training.tagger.trainer import Example
+from clanmor.training.tagger.trainer import TaggerExample
 from recipes.english.gold import is_withheld
 from recipes.english.labels import Source, acceptable
 
@@ -18,11 +18,11 @@ def targets(source: Source, sentence: Sentence) -> tuple[tuple[str, ...], ...]:
 
 def examples(
     sources: Iterable[Source], analyse: Analyse, weight: float = 1.0, domain: str = ""
-) -> list[Example]:
+) -> list[TaggerExample]:
     """An utterance that comes n times is taught once, with the weight of the square root of n."""
     counts = Counter((source.words, targets(source, analyse(source.words))) for source in sources)
     return [
-        Example(*analyse(words), wanted, weight * count**0.5, domain)
+        TaggerExample(*analyse(words), wanted, weight * count**0.5, domain)
         for (words, wanted), count in counts.items()
         if not is_withheld(words)
     ]

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from clanmor.context.patterns import Pattern, PatternSet, fill_template
+from clanmor.context.patterns import PatternSet, Wildcard, fill_template
 
 
 @pytest.mark.parametrize(
@@ -24,7 +24,7 @@ from clanmor.context.patterns import Pattern, PatternSet, fill_template
     ],
 )
 def test_wildcards(pattern, word, matches):
-    assert Pattern(pattern).matches(word) is matches
+    assert Wildcard(pattern).matches(word) is matches
     assert PatternSet([pattern]).matching(word) == matches
 
 
@@ -35,13 +35,13 @@ def test_wildcards(pattern, word, matches):
 def test_earlier_stars_take_as_little_as_they_can(pieces, word):
     text = "".join(pieces) + "*"
     backtracking = re.fullmatch("(.*?)".join(map(re.escape, text.split("*"))), word)
-    assert Pattern(text).captures(word) == (list(backtracking.groups()) if backtracking else [])
+    assert Wildcard(text).captures(word) == (list(backtracking.groups()) if backtracking else [])
     assert PatternSet([text]).matching(word) == bool(backtracking)
 
 
 def test_a_pattern_with_many_stars_ends():
-    assert not Pattern("*a" * 60 + "b").matches("a" * 500)
+    assert not Wildcard("*a" * 60 + "b").matches("a" * 500)
 
 
 def test_a_capture_never_holds_half_a_character():
-    assert fill_template(r"x\*|*", Pattern("n|_*").captures("n|été")) == "x*|té"
+    assert fill_template(r"x\*|*", Wildcard("n|_*").captures("n|été")) == "x*|té"

@@ -4,7 +4,7 @@ import pytest
 
 from clanmor.grammar.catalog import bundled_folder
 from clanmor.grammar.folder import GrammarFolder
-from clanmor.training.tagger.trainer import Example, train_tagger
+from clanmor.training.tagger.trainer import TaggerExample, train_tagger
 
 
 @pytest.fixture(scope="session")
@@ -13,7 +13,7 @@ def native_grammar(tmp_path_factory):
     path = shutil.copytree(bundled_folder() / "min", tmp_path_factory.mktemp("review") / "grammar")
     lexicon = GrammarFolder(path).lexicon
     examples = [
-        Example(*lexicon.sentence((before, "drink", ".")), [(), [reading], ()])
+        TaggerExample(*lexicon.sentence((before, "drink", ".")), [(), [reading], ()])
         for before, reading in [("the", "n|drink"), ("I", "v|drink")] * 10
     ]
     train_tagger(examples).tagger.save(path / "tagger.npz")

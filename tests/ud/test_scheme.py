@@ -9,7 +9,7 @@ from clanmor.errors import GrammarError
 from clanmor.grammar import catalog
 from clanmor.grammar.folder import GrammarFolder
 from clanmor.stages import Tree
-from clanmor.ud.features import Features
+from clanmor.ud.features import UdFeatures
 from clanmor.ud.rules import load_rules
 
 ENGLISH = catalog.bundled_folder() / "eng"
@@ -74,7 +74,7 @@ def test_features_follow_from_the_tree(english, text, items):
 def test_joined_subjects_are_plural(second, agreement):
     drafts = ("propn|Kim", "cconj|and", second, "verb|sing&base")
     tree = Tree((4, 3, 1, 0), ("NSUBJ", "CC", "CONJ", "ROOT"))
-    items = Features(load_rules(ENGLISH / "ud.cut").features).finish(drafts, drafts, tree)
+    items = UdFeatures(load_rules(ENGLISH / "ud.cut").features).finish(drafts, drafts, tree)
     assert items[-1] == f"verb|sing-Fin-Ind-Pres-{agreement}"
 
 
@@ -129,7 +129,7 @@ def test_any_tree_gives_finished_items(english, words, data):
     heads = tuple(data.draw(st.integers(0, size)) for _ in range(size))
     labels = st.sampled_from(["NSUBJ", "AUX", "COP", "CONJ", "OBJ", "ACL-RELCL", "MARK", "ROOT"])
     tree = Tree(heads, tuple(data.draw(labels) for _ in range(size)))
-    items = Features(load_rules(ENGLISH / "ud.cut").features).finish(tuple(words), drafts, tree)
+    items = UdFeatures(load_rules(ENGLISH / "ud.cut").features).finish(tuple(words), drafts, tree)
     assert [item.count("~") for item in items] == [draft.count("~") for draft in drafts]
     assert not any("&" in item or "SUBJECT" in item for item in items)
 

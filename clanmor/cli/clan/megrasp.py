@@ -10,7 +10,7 @@ from clanmor.errors import UsageError
 from clanmor.parser.megrasp.model import DEFAULT_BEAM, MODEL_NAME
 
 if TYPE_CHECKING:
-    from clanmor.training.megrasp.gold import Tiers
+    from clanmor.training.megrasp.gold import TierNames
 
 _TIER_NAME = r"%?([\w-]+):?"
 _MAX_BEAM = 500
@@ -59,11 +59,11 @@ def main(arguments: list[str]) -> int:
     return Parsing(parsed, _tiers(parsed), model, beam, scoring=parsed.has(EVALUATE)).run()
 
 
-def _tiers(arguments: Arguments) -> "Tiers":
-    from clanmor.training.megrasp.gold import Tiers
+def _tiers(arguments: Arguments) -> "TierNames":
+    from clanmor.training.megrasp.gold import TierNames
 
-    names = zip(map(arguments.value, (SOURCE, OUTPUT, GOLD)), Tiers(), strict=True)
-    tiers = Tiers(*(f"%{name.lower()}" if name else default for name, default in names))
+    names = zip(map(arguments.value, (SOURCE, OUTPUT, GOLD)), TierNames(), strict=True)
+    tiers = TierNames(*(f"%{name.lower()}" if name else default for name, default in names))
     if tiers.output == tiers.source:
         cause = f"{tiers.source} would be both read and overwritten."
         raise UsageError(cause, remedy="Name different tiers with -p and -g.")

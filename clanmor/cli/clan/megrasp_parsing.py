@@ -18,7 +18,7 @@ from clanmor.grammar.catalog import find_model
 from clanmor.parser.megrasp.parser import Megrasp, load_megrasp
 from clanmor.stages import Tree
 from clanmor.storage import limits
-from clanmor.training.megrasp.gold import Score, Tiers
+from clanmor.training.megrasp.gold import Score, TierNames
 
 _SAMPLE = 20
 # POST itself leaves a `^` now and then.
@@ -27,7 +27,7 @@ _UNDECIDED_SHARE = 0.2
 
 class Parsing:
     def __init__(
-        self, arguments: Arguments, tiers: Tiers, model: str, beam: int, *, scoring: bool
+        self, arguments: Arguments, tiers: TierNames, model: str, beam: int, *, scoring: bool
     ) -> None:
         self._arguments, self._tiers, self._model = arguments, tiers, model
         self._selection = common_flags.selection(arguments)

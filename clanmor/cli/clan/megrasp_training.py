@@ -11,13 +11,15 @@ from clanmor.cli.clan.selected_inputs import SelectedInputs
 from clanmor.cli.console import notice, progress
 from clanmor.errors import ModelError, Problem, TranscriptError, UsageError, counted
 from clanmor.parser.megrasp.model import write_weights
-from clanmor.parser.megrasp.tokens import Token
+from clanmor.parser.megrasp.tokens import MegraspToken
 from clanmor.stages import Tree
-from clanmor.training.megrasp.gold import Tiers
+from clanmor.training.megrasp.gold import TierNames
 from clanmor.training.megrasp.trainer import fit
 
 
-def train(arguments: Arguments, tiers: Tiers, model: str, penalty: float, iterations: int) -> int:
+def train(
+    arguments: Arguments, tiers: TierNames, model: str, penalty: float, iterations: int
+) -> int:
     target = training_output(model, ".mod")
     inputs = SelectedInputs(arguments)
     _check_target(target, inputs)
@@ -57,8 +59,8 @@ def _check_target(target: Path, inputs: SelectedInputs) -> None:
 
 
 def _examples(
-    arguments: Arguments, inputs: SelectedInputs, tiers: Tiers
-) -> Iterator[tuple[list[Token], Tree] | None]:
+    arguments: Arguments, inputs: SelectedInputs, tiers: TierNames
+) -> Iterator[tuple[list[MegraspToken], Tree] | None]:
     """None stands for an utterance that was reported and skipped."""
     for source, utterances in inputs.utterances(common_flags.selection(arguments), "Reading"):
         if is_undecided(u.body(tiers.source) or "" for u in utterances if u.body(tiers.gold)):

@@ -26,7 +26,7 @@ from clanmor.stages import Sentence
 from clanmor.storage.paths import Source, file_in
 from clanmor.tagger.post.database import load_database
 from clanmor.tagger.post.styles import Style, pos_errors, write_tiers
-from clanmor.tagger.post.tagger import ClassicTagger, Options, affixes_beside
+from clanmor.tagger.post.tagger import ClassicTagger, PostOptions, affixes_beside
 from clanmor.tagger.post.tagset import read_affix_list
 
 IGNORED = Flag("+d1", r"\+d[1v]|\+u|\+p1")
@@ -86,7 +86,7 @@ class _NamedFile(Destination):
         return [utterance.main for utterance in read(path, self.encoding).utterances]
 
 
-class _Run:
+class _PostRun:
     """Tags transcripts, loading each database once."""
 
     def __init__(self, arguments: Arguments) -> None:
@@ -124,7 +124,7 @@ class _Run:
 
 def main(arguments: list[str]) -> int:
     parsed = PROGRAM.parse(arguments)
-    run = _Run(parsed)
+    run = _PostRun(parsed)
     status = rewrite_files(parsed, _destination(parsed), run.tag)
     if run.errors:
         write_report(ERROR_REPORT, run.errors)
@@ -162,11 +162,11 @@ def _style(arguments: Arguments) -> Style:
     )
 
 
-def _options(arguments: Arguments) -> Options:
+def _options(arguments: Arguments) -> PostOptions:
     limit = int(arguments.value(FREQUENCIES) or 1)
     if limit > 30:
         raise UsageError(f"+a{limit} is too high.", remedy="Give a number of words from 0 to 30.")
-    options = Options(frequency_limit=limit)
+    options = PostOptions(frequency_limit=limit)
     if flag := arguments.last(NO_BRILL, RULE_BY_RULE):
         options = replace(options, brill="off" if flag == NO_BRILL else "rule by rule")
     name = arguments.value(SHOWN, HIDDEN)

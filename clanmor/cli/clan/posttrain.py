@@ -26,7 +26,7 @@ from clanmor.tagger.post.tagset import read_affix_list
 from clanmor.training.post.brill import BrillSettings, learn_brill_rules
 from clanmor.training.post.gold import Labelled, labelled_utterances, misalignment
 from clanmor.training.post.log import MISMATCHES, file_log
-from clanmor.training.post.trainer import MOST_FEATURES, Lesson, Trainer, new_database
+from clanmor.training.post.trainer import MOST_FEATURES, Lesson, PostTrainer, new_database
 
 if TYPE_CHECKING:
     from clanmor.grammar.folder import GrammarFolder
@@ -76,7 +76,7 @@ class _Training:
         self._arguments = arguments
         self._grammar_name = named_grammar(common.grammar_name(arguments))
         self._grammars: dict[Path, GrammarFolder] = {}
-        self._trainer: Trainer | None = None
+        self._trainer: PostTrainer | None = None
         self._name = database_name(arguments.value(CREATE, EXTEND))
         self._target = training_output(str(file_in(Path(), self._name) or self._name), ".db")
         names = {flag: arguments.value(flag) for flag in (LOG, BRILL_LOG)}
@@ -134,17 +134,17 @@ class _Training:
             + (f" ({faulty:,} with mismatches: see the log)." if faulty else ".")
         )
 
-    def _start(self, language: str | None) -> Trainer:
+    def _start(self, language: str | None) -> PostTrainer:
         arguments = self._arguments
         all_words, width = arguments.has(ALL_WORDS), arguments.value(WIDTH)
         if self._only_brill or arguments.last(CREATE, EXTEND) == EXTEND:
             database = load_database(find_model(self._name, self._grammar_name, language))
             if arguments.has(FEATURES) or (width and int(width) != database.width):
                 notice("+e and +m are ignored: a database keeps its affixes and matrix size.")
-            return Trainer(database, all_words=all_words)
+            return PostTrainer(database, all_words=all_words)
         features = self._features(language)
         database = new_database(features or (), int(width or 4))
-        return Trainer(database, learns_features=features is None, all_words=all_words)
+        return PostTrainer(database, learns_features=features is None, all_words=all_words)
 
     def _features(self, language: str | None) -> list[str] | None:
         if self._arguments.last(FEATURES, NO_FEATURES) == NO_FEATURES:
@@ -176,7 +176,7 @@ class _Training:
         return self._grammars[folder]
 
     def _learn_brill_rules(
-        self, trainer: Trainer, taught: Sequence[tuple[Labelled, Lesson]]
+        self, trainer: PostTrainer, taught: Sequence[tuple[Labelled, Lesson]]
     ) -> None:
         kind = int(self._arguments.value(BRILL_KIND) or 1)
         threshold = int(self._arguments.value(THRESHOLD) or 2)

@@ -8,7 +8,7 @@ from clanmor.cli.clan.flags import Arguments, Flag, Program
 from clanmor.cli.clan.selected_inputs import SelectedInputs
 from clanmor.cli.console import notice, write_bytes
 from clanmor.errors import ClanmorError, UsageError, counted
-from clanmor.evaluation.trnfix import SUMMARY_NAME, Comparison, Settings
+from clanmor.evaluation.trnfix import SUMMARY_NAME, Comparison, ComparisonSettings
 from clanmor.storage.files import make_folder, write_atomically
 
 TIER = Flag("+bS", r"\+b%?([^%:]+):?", "a tier to compare; give two (default: +b%mor +b%trn)")
@@ -62,11 +62,11 @@ def main(arguments: list[str]) -> int:
     return 1 if inputs.failures else 0
 
 
-def _settings(arguments: Arguments) -> Settings:
+def _settings(arguments: Arguments) -> ComparisonSettings:
     tiers = [f"%{name.lower()}" for name in arguments.values(TIER)] or ["%mor", "%trn"]
     if len(tiers) != 2:
         raise UsageError("trnfix compares two tiers.", remedy="Name both, as in: +b%gra +b%grt")
-    return Settings(
+    return ComparisonSettings(
         tiers[0],
         tiers[1],
         any_reading=arguments.has(ANY_READING),

@@ -15,7 +15,7 @@ from clanmor.chat.item import is_unknown
 from clanmor.cli.console import notice, write_bytes
 from clanmor.cli.reading import Inputs, encoding_option, with_home
 from clanmor.errors import ClanmorError, UsageError, counted
-from clanmor.export.analysis import Analysis, Document, analyse
+from clanmor.export.analysis import AnalysedUtterance, Document, analyse
 from clanmor.export.formats import FORMATS, UTTERANCE_TABLE, Format
 from clanmor.export.mlu import count_words
 from clanmor.export.targets import Outputs, names_in_folder
@@ -74,7 +74,7 @@ def command(
     ):
         remedy = f"Name a folder, or a file that ends in {extension}."
         raise UsageError(f"--out {out} is no folder, and no name for {to.upper()}.", remedy=remedy)
-    run = _Run(Inputs(paths, encoding), chosen, is_csv=to == "csv")
+    run = _ExportRun(Inputs(paths, encoding), chosen, is_csv=to == "csv")
     if out is None:
         run.to_standard_output()
     elif one_file:
@@ -85,7 +85,7 @@ def command(
     return int(bool(run.inputs.failures or run.totals["unreadable"]))
 
 
-class _Run:
+class _ExportRun:
     def __init__(self, inputs: Inputs, chosen: Format, is_csv: bool) -> None:
         self.inputs = inputs
         self.outputs = Outputs(inputs.sources)
@@ -154,7 +154,7 @@ class _Run:
         return data.getvalue()
 
 
-def _state(analysis: Analysis) -> str:
+def _state(analysis: AnalysedUtterance) -> str:
     if not analysis.problems:
         return "sound"
     if not analysis.tokens:

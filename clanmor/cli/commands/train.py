@@ -13,7 +13,7 @@ from clanmor.errors import UsageError, counted
 from clanmor.storage.encoding import checked_encoding
 
 if TYPE_CHECKING:
-    from clanmor.training.train import Outcome
+    from clanmor.training.train import TrainingOutcome
 
 _EXAMPLES = """\b
 Examples:
@@ -71,7 +71,7 @@ def _step(name: str) -> Iterator[Callable[[int, int], None]]:
         yield report
 
 
-def _show(outcome: "Outcome", target: Path, skipped: int) -> None:
+def _show(outcome: "TrainingOutcome", target: Path, skipped: int) -> None:
     from clanmor.grammar.folder import PARSER_FILES, GrammarFolder
 
     print_rules(

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from clanmor.chat.wrap import wrap_mor
 from clanmor.context.index import CACHED_WORDS, TIER_START, RuleIndex
 from clanmor.context.patterns import PatternSet, fill_template, split_prefix, split_unescaped
-from clanmor.context.postmortem.rules import Element, PostmortemRule, parse_postmortem
-from clanmor.context.postmortem.scan import Step, firings
+from clanmor.context.postmortem.rules import PostmortemElement, PostmortemRule, parse_postmortem
+from clanmor.context.postmortem.scan import ElementTest, firings
 from clanmor.context.postmortem.words import clitic_spans, interruptions, split_tier
-from clanmor.context.rules import ANCHORS, Kind, positive_choices, vetoes
+from clanmor.context.rules import ANCHORS, ElementKind, positive_choices, vetoes
 from clanmor.stages import Items
 from clanmor.storage.files import numbered_lines
 
@@ -21,14 +21,14 @@ Approver = Callable[[PostmortemRule, Items, Items], bool]
 """Told of each firing, with the items before and after it; says whether it stands."""
 
 
-class _Word(NamedTuple):
+class _WordSpan(NamedTuple):
     text: str
     start: int
     end: int
     mask: int
 
 
-_Edits = list[tuple[int, _Word, str]]
+_Edits = list[tuple[int, _WordSpan, str]]
 """For each word that a rule rewrites: its item's place, the word, and its new text."""
 
 
@@ -116,21 +116,22 @@ class Postmortem:
                 edits += new
         return _edited(items, edits) if edits else items
 
-    def _rewrite_word(self, word: str, element: Element) -> str:
+    def _rewrite_word(self, word: str, element: PostmortemElement) -> str:
         prefix, rest = split_prefix(word)
         filled = fill_template(element.template, self._patterns[element.choices[0]].captures(rest))
         return prefix + filled if filled else word
 
-    def _step(self, element: Element) -> Step:
+    def _step(self, element: PostmortemElement) -> ElementTest:
         bits = self._index.bits[_key(element)] if element.text else 0
-        return Step(element.kind, bits, "$b" in element.choices, "$e" in element.choices)
+        return ElementTest(element.kind, bits, "$b" in element.choices, "$e" in element.choices)
 
-    def _find_words(self, item: str, whole_groups: bool) -> list[_Word]:
+    def _find_words(self, item: str, whole_groups: bool) -> list[_WordSpan]:
         spans = clitic_spans(item)
         if whole_groups and spans:
             spans = [(spans[0][0], spans[-1][1])]
         return [
-            _Word(item[start:end], start, end, self._mask(item[start:end])) for start, end in spans
+            _WordSpan(item[start:end], start, end, self._mask(item[start:end]))
+            for start, end in spans
         ]
 
     def _find_masks(self, item: str) -> tuple[int, ...]:
@@ -151,9 +152,9 @@ class Postmortem:
         )
 
 
-def _key(element: Element) -> str:
+def _key(element: PostmortemElement) -> str:
     """The comma list that accepts the words which this element takes or, if negative, bars."""
-    if element.kind is not Kind.NEGATIVE:
+    if element.kind is not ElementKind.NEGATIVE:
         return element.text
     return ",".join(choice.lstrip("!") for choice in element.choices if choice not in ANCHORS)
 
@@ -161,9 +162,9 @@ def _key(element: Element) -> str:
 def _runs(rule: PostmortemRule) -> list[list[str]]:
     runs: list[list[str]] = [[]]
     for place, element in enumerate(rule.elements):
-        if rule.whole_groups or element.kind is not Kind.PLAIN:
-            runs.append([TIER_START] if place == 0 and element.kind is Kind.BEGIN else [])
-        if element.kind is Kind.PLAIN:
+        if rule.whole_groups or element.kind is not ElementKind.PLAIN:
+            runs.append([TIER_START] if place == 0 and element.kind is ElementKind.BEGIN else [])
+        if element.kind is ElementKind.PLAIN:
             runs[-1].append(element.text)
     return runs
 
@@ -174,7 +175,7 @@ def _line_starts(items: Items) -> Collection[int]:
 
 
 def _first_interrupted(
-    items: Items, words: list[tuple[int, _Word]], set_apart: Collection[int]
+    items: Items, words: list[tuple[int, _WordSpan]], set_apart: Collection[int]
 ) -> int:
     """As in CLAN, a line break or an invisible word before `+...` hides the interruption."""
     if before := {place - 1 for place in interruptions(items) if place not in set_apart}:

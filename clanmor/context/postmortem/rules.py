@@ -11,19 +11,19 @@ from clanmor.context.rules import (
     BINDING,
     BLANKS,
     KEEP,
-    Kind,
-    Rule,
-    Source,
+    ContextRule,
+    ElementKind,
+    RuleSource,
     is_negative,
     is_rule,
     positive_choices,
 )
 
 
-class Element(NamedTuple):
+class PostmortemElement(NamedTuple):
     """A left element, and what a firing writes for the word tied to it."""
 
-    kind: Kind
+    kind: ElementKind
     text: str = ""
     """Its comma list, without brackets or the `!` of a negative. An anchor has none."""
     template: str = ""
@@ -34,8 +34,8 @@ class Element(NamedTuple):
 
 
 @dataclass(frozen=True)
-class PostmortemRule(Rule):
-    elements: tuple[Element, ...]
+class PostmortemRule(ContextRule):
+    elements: tuple[PostmortemElement, ...]
     whole_groups: bool
     """Whether a clitic group is one word to this rule."""
     traced: bool
@@ -47,7 +47,7 @@ def parse_postmortem(
     return [_rule(source) for source in _joined(lines, path) if is_rule(source.text)]
 
 
-def _joined(lines: Iterable[tuple[int, str]], path: str | PathLike[str]) -> Iterator[Source]:
+def _joined(lines: Iterable[tuple[int, str]], path: str | PathLike[str]) -> Iterator[RuleSource]:
     """Join continued lines. As in CLAN, a comment can be continued too."""
     parts: list[str] = []
     number = 0
@@ -55,20 +55,22 @@ def _joined(lines: Iterable[tuple[int, str]], path: str | PathLike[str]) -> Iter
         text = line.strip(BLANKS)
         parts.append(text.removesuffix("\\").rstrip(BLANKS))
         if not text.endswith("\\"):
-            yield Source(path, number - len(parts) + 1, number, " ".join(parts).strip(BLANKS))
+            yield RuleSource(path, number - len(parts) + 1, number, " ".join(parts).strip(BLANKS))
             parts = []
     if parts:
-        yield Source(path, number - len(parts) + 1, number, " ".join(parts).strip(BLANKS))
+        yield RuleSource(path, number - len(parts) + 1, number, " ".join(parts).strip(BLANKS))
 
 
-def _rule(source: Source) -> PostmortemRule:
+def _rule(source: RuleSource) -> PostmortemRule:
     left, right = source.sides("==?>")
     traced = source.text.startswith("^")
     if traced:
         left = [text for text in (left[0][1:], *left[1:]) if text]
     whole_groups = any("~" in text for text in left)
     elements = [_element(text, source) for text in (left[1:] if left[:1] == ["~"] else left)]
-    first = next((element.kind for element in elements if element.kind is not Kind.NEGATIVE), None)
+    first = next(
+        (element.kind for element in elements if element.kind is not ElementKind.NEGATIVE), None
+    )
     if first not in BINDING:
         raise source.error(
             "A rule needs a plain element or $b before any (...) or [...]:"
@@ -85,22 +87,26 @@ def _rule(source: Source) -> PostmortemRule:
     )
 
 
-def _element(text: str, source: Source) -> Element:
+def _element(text: str, source: RuleSource) -> PostmortemElement:
     if text in ANCHORS:
-        return Element(ANCHORS[text])
+        return PostmortemElement(ANCHORS[text])
     if text.startswith(("!(", "![")):
         raise source.error(
             f'"{text}" negates a bracketed element:',
             'Put the "!" on choices inside the brackets, as in "(*,!n|*)", or drop the brackets.',
         )
     if text[0] == "(":
-        return Element(Kind.REPEAT, source.inside(text, ")"))
+        return PostmortemElement(ElementKind.REPEAT, source.inside(text, ")"))
     if text[0] == "[":
-        return Element(Kind.OPTIONAL, source.inside(text, "]"))
-    return Element(Kind.NEGATIVE, text[1:]) if is_negative(text) else Element(Kind.PLAIN, text)
+        return PostmortemElement(ElementKind.OPTIONAL, source.inside(text, "]"))
+    return (
+        PostmortemElement(ElementKind.NEGATIVE, text[1:])
+        if is_negative(text)
+        else PostmortemElement(ElementKind.PLAIN, text)
+    )
 
 
-def _plain_right(right: list[str], source: Source) -> list[str]:
+def _plain_right(right: list[str], source: RuleSource) -> list[str]:
     for text in right:
         if len(split_unescaped(text, ",")) > 1:
             raise source.error(
@@ -111,10 +117,10 @@ def _plain_right(right: list[str], source: Source) -> list[str]:
     return [text for text in right if text[0] not in "([" and not is_negative(text)]
 
 
-def _bind(element: Element, partner: str | None, source: Source) -> Element:
+def _bind(element: PostmortemElement, partner: str | None, source: RuleSource) -> PostmortemElement:
     if partner is None:
         return element
-    if (element.kind is Kind.PLAIN) == (partner in ANCHORS):
+    if (element.kind is ElementKind.PLAIN) == (partner in ANCHORS):
         raise source.error(
             f'"{partner}" on the right stands opposite "{element.text or "$b or $e"}" on the left:',
             "Write $b and $e at the same places on both sides.",

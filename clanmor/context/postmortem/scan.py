@@ -3,17 +3,22 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from clanmor.context.rules import Kind, is_at_end
+from clanmor.context.rules import ElementKind, is_at_end
 
 # Reading an enum's attribute is slow, and the pass does it for every word.
-_PLAIN, _NEGATIVE, _REPEAT, _OPTIONAL = Kind.PLAIN, Kind.NEGATIVE, Kind.REPEAT, Kind.OPTIONAL
-_BEGIN, _END = Kind.BEGIN, Kind.END
+_PLAIN, _NEGATIVE, _REPEAT, _OPTIONAL = (
+    ElementKind.PLAIN,
+    ElementKind.NEGATIVE,
+    ElementKind.REPEAT,
+    ElementKind.OPTIONAL,
+)
+_BEGIN, _END = ElementKind.BEGIN, ElementKind.END
 
 
-class Step(NamedTuple):
+class ElementTest(NamedTuple):
     """An element, ready to be tested against a word's mask."""
 
-    kind: Kind
+    kind: ElementKind
     bits: int
     bars_first: bool = False
     bars_last: bool = False
@@ -25,7 +30,7 @@ Firing = list[tuple[int, int]]
 
 
 def firings(
-    steps: Sequence[Step], words: Sequence[str], masks: Sequence[int], interrupted_at: int
+    steps: Sequence[ElementTest], words: Sequence[str], masks: Sequence[int], interrupted_at: int
 ) -> Iterator[Firing]:
     """`interrupted_at` is the place of the first word directly before `+...` or its like."""
     final = len(steps) - 1

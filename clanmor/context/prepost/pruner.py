@@ -10,21 +10,21 @@ from typing import NamedTuple
 from clanmor.context.index import CACHED_WORDS, TIER_START, RuleIndex
 from clanmor.context.patterns import PatternSet, split_prefix
 from clanmor.context.prepost.alternatives import Alternatives, patterns_of
-from clanmor.context.prepost.rules import Element, PrepostRule, parse_prepost
-from clanmor.context.rules import Kind, is_at_end
+from clanmor.context.prepost.rules import PrepostElement, PrepostRule, parse_prepost
+from clanmor.context.rules import ElementKind, is_at_end
 from clanmor.stages import Items
 from clanmor.storage.files import numbered_lines
 
 # Reading an enum's attribute is slow, and the pass does it for every word.
-_PLAIN, _NEGATIVE, _REPEAT = Kind.PLAIN, Kind.NEGATIVE, Kind.REPEAT
-_BEGIN, _END = Kind.BEGIN, Kind.END
+_PLAIN, _NEGATIVE, _REPEAT = ElementKind.PLAIN, ElementKind.NEGATIVE, ElementKind.REPEAT
+_BEGIN, _END = ElementKind.BEGIN, ElementKind.END
 
 
-class _Step(NamedTuple):
-    kind: Kind
+class _ElementBits(NamedTuple):
+    kind: ElementKind
     bits: int
     blocker_bits: int
-    element: Element
+    element: PrepostElement
 
 
 def load_prepost(path: str | PathLike[str]) -> "Prepost":
@@ -48,7 +48,10 @@ class Prepost:
         self._patterns = PatternSet(pattern for text in bits for pattern in patterns_of(text))
         self._alternatives = {text: Alternatives(text, self._patterns) for text in bits}
         self._steps = [
-            [_Step(e.kind, bits.get(e.text, 0), bits.get(e.blocker, 0), e) for e in rule.elements]
+            [
+                _ElementBits(e.kind, bits.get(e.text, 0), bits.get(e.blocker, 0), e)
+                for e in rule.elements
+            ]
             for rule in self.rules
         ]
         self._mask = lru_cache(CACHED_WORDS)(lambda item: self._fitting(self._readings(item)))
@@ -74,7 +77,7 @@ class Prepost:
                 pending = pending[bisect_right(pending, number) :]
         return items
 
-    def _fire(self, ties: list[tuple[int, Element]], items: Items) -> Items:
+    def _fire(self, ties: list[tuple[int, PrepostElement]], items: Items) -> Items:
         changed = list(items)
         for place, element in ties:
             if element.replacement:
@@ -110,10 +113,12 @@ def _runs(rule: PrepostRule) -> Iterator[list[str]]:
     yield run
 
 
-def _pass(steps: list[_Step], items: Items, masks: list[int]) -> list[tuple[int, Element]]:
+def _pass(
+    steps: list[_ElementBits], items: Items, masks: list[int]
+) -> list[tuple[int, PrepostElement]]:
     """The words that a rule's firings tied to elements. As in CLAN, no word is tried twice."""
-    fired: list[tuple[int, Element]] = []
-    ties: list[tuple[int, Element]] = []
+    fired: list[tuple[int, PrepostElement]] = []
+    ties: list[tuple[int, PrepostElement]] = []
     cursor, count = 0, len(steps)
     for place, mask in enumerate(masks):
         if place == 0 and count > 1 and steps[0].kind is _BEGIN:

@@ -11,9 +11,9 @@ from clanmor.context.rules import (
     BINDING,
     BLANKS,
     KEEP,
-    Kind,
-    Rule,
-    Source,
+    ContextRule,
+    ElementKind,
+    RuleSource,
     is_negative,
     is_rule,
 )
@@ -23,10 +23,10 @@ MAX_ALTERNATIVES = 10
 _GAP = "*^*"
 
 
-class Element(NamedTuple):
+class PrepostElement(NamedTuple):
     """A left element, and what a firing does to the word that it took."""
 
-    kind: Kind
+    kind: ElementKind
     text: str = ""
     """Its `^` alternatives, without brackets or `!`. An anchor has none."""
     after_gap: bool = False
@@ -36,21 +36,23 @@ class Element(NamedTuple):
 
 
 @dataclass(frozen=True)
-class PrepostRule(Rule):
-    elements: tuple[Element, ...]
+class PrepostRule(ContextRule):
+    elements: tuple[PrepostElement, ...]
 
 
 def parse_prepost(lines: Iterable[tuple[int, str]], path: str | PathLike[str]) -> list[PrepostRule]:
     trimmed = ((number, line.strip(BLANKS)) for number, line in lines)
-    return [_rule(Source(path, number, number, text)) for number, text in trimmed if is_rule(text)]
+    return [
+        _rule(RuleSource(path, number, number, text)) for number, text in trimmed if is_rule(text)
+    ]
 
 
-def _rule(source: Source) -> PrepostRule:
+def _rule(source: RuleSource) -> PrepostRule:
     left, right = source.sides("==?>|--?>")
     elements = list(_left_elements(left, source))
     if not elements:
         raise source.error("This rule has nothing to match:", "Put a pattern before the arrow.")
-    if elements[0].kind is Kind.REPEAT:
+    if elements[0].kind is ElementKind.REPEAT:
         raise source.error(
             "A rule cannot start with a repeat:", "Remove the (...), or put a plain element first."
         )
@@ -61,7 +63,7 @@ def _rule(source: Source) -> PrepostRule:
     return PrepostRule(source.line, source.last_line, source.text, tuple(elements))
 
 
-def _left_elements(texts: list[str], source: Source) -> Iterator[Element]:
+def _left_elements(texts: list[str], source: RuleSource) -> Iterator[PrepostElement]:
     after_gap, blocker, previous = False, "", ""
     for text in texts:
         if text == _GAP:
@@ -74,9 +76,9 @@ def _left_elements(texts: list[str], source: Source) -> Iterator[Element]:
         previous = text
 
 
-def _element(text: str, source: Source) -> Element:
+def _element(text: str, source: RuleSource) -> PrepostElement:
     if text in ANCHORS:
-        return Element(ANCHORS[text])
+        return PrepostElement(ANCHORS[text])
     if text == "!":
         raise source.error(
             'A "!" needs a pattern directly after it:', r'To match the terminator, write "\!".'
@@ -87,14 +89,18 @@ def _element(text: str, source: Source) -> Element:
             'List fewer, and end them with "^*" to allow for the other readings.',
         )
     if text[0] == "(":
-        return Element(Kind.REPEAT, source.inside(text, ")"))
-    return Element(Kind.NEGATIVE, text[1:]) if text[0] == "!" else Element(Kind.PLAIN, text)
+        return PrepostElement(ElementKind.REPEAT, source.inside(text, ")"))
+    return (
+        PrepostElement(ElementKind.NEGATIVE, text[1:])
+        if text[0] == "!"
+        else PrepostElement(ElementKind.PLAIN, text)
+    )
 
 
-def _bind(element: Element, partner: str | None, source: Source) -> Element:
+def _bind(element: PrepostElement, partner: str | None, source: RuleSource) -> PrepostElement:
     if partner == KEEP:
         return element
-    if element.kind is not Kind.PLAIN:
+    if element.kind is not ElementKind.PLAIN:
         if partner is None or ANCHORS.get(partner) is element.kind:
             return element
         raise source.error(
@@ -108,7 +114,7 @@ def _bind(element: Element, partner: str | None, source: Source) -> Element:
     return element._replace(kept_alternative=_named_alternative(element, partner, source))
 
 
-def _named_alternative(element: Element, partner: str, source: Source) -> int:
+def _named_alternative(element: PrepostElement, partner: str, source: RuleSource) -> int:
     alternatives = split_unescaped(element.text, "^")
     if partner in alternatives:
         return alternatives.index(partner)

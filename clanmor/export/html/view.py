@@ -14,7 +14,7 @@ from clanmor.chat.item import alternatives, is_unknown
 from clanmor.chat.notation import GOLD_TIERS, layers
 from clanmor.chat.tokens import Kind
 from clanmor.chat.transcript import Transcript
-from clanmor.export.analysis import Analysis, Document, Node, analyse
+from clanmor.export.analysis import AnalysedUtterance, Document, Node, analyse
 from clanmor.export.differences import Difference, differences
 from clanmor.export.mlu import count_words, lengths
 
@@ -106,7 +106,7 @@ def _speaker_rows(document: Document) -> list[str]:
     return rows
 
 
-def _utterance(analysis: Analysis, gold: Analysis | None) -> dict[str, Any]:
+def _utterance(analysis: AnalysedUtterance, gold: AnalysedUtterance | None) -> dict[str, Any]:
     differing = differences(analysis, gold) if gold else {}
     nodes = analysis.nodes() if analysis.analysed else ()
     problems = analysis.problems + (gold.problems if gold else [])

@@ -24,7 +24,7 @@ class _Candidate(NamedTuple):
     allos: list[tuple[Allo, Category]]
 
 
-class _Choice:
+class _ClauseChooser:
     """Clauses of which the first that fits is taken, sifted once per category and last letter."""
 
     def __init__(self, rules: Iterable[ARule], is_additional: bool = False) -> None:
@@ -50,11 +50,15 @@ class AllomorphMaker:
     def __init__(self, files: list[list[ARule]]) -> None:
         self.rules = [rule for rules in files for rule in rules]
         self.used: set[ARule] = set()
-        self._choices: list[_Choice] = []
+        self._choices: list[_ClauseChooser] = []
         for rules in files:
-            self._choices.append(_Choice(r for r in rules if not (r.is_additional or r.is_post)))
-            self._choices += [_Choice([r], is_additional=True) for r in rules if r.is_additional]
-        self._post = {rule.post: _Choice([rule.post]) for rule in self.rules if rule.post}
+            self._choices.append(
+                _ClauseChooser(r for r in rules if not (r.is_additional or r.is_post))
+            )
+            self._choices += [
+                _ClauseChooser([r], is_additional=True) for r in rules if r.is_additional
+            ]
+        self._post = {rule.post: _ClauseChooser([rule.post]) for rule in self.rules if rule.post}
         self._plans: dict[tuple[Category, str], list[tuple[bool, list[_Candidate]]]] = {}
 
     def make(self, entry: Entry) -> list[Made]:
@@ -79,7 +83,7 @@ class AllomorphMaker:
             ]
         return plan
 
-    def _post_yield(self, choice: _Choice, taken: list[Made]) -> Iterator[Made]:
+    def _post_yield(self, choice: _ClauseChooser, taken: list[Made]) -> Iterator[Made]:
         for surface, category, stem, _ in taken:
             clause, made = _first_yield(choice.candidates(category, surface[-1:]), surface, stem)
             if clause:

@@ -10,7 +10,7 @@ Category = str
 EMPTY: Category = "{}"
 
 
-class Pair(NamedTuple):
+class FeaturePair(NamedTuple):
     name: str
     values: tuple[str, ...]
     is_list: bool = False
@@ -22,7 +22,7 @@ class Pair(NamedTuple):
     def __str__(self) -> str:
         return f"[{self.name} {self.value}]" if self.values else f"[{self.name}]"
 
-    def passes(self, pairs: Iterable["Pair"]) -> bool:
+    def passes(self, pairs: Iterable["FeaturePair"]) -> bool:
         """This pair as a test. A list of values looks only at a pair's first value."""
         name, wanted, is_list = self
         for other, values, _ in pairs:
@@ -31,28 +31,28 @@ class Pair(NamedTuple):
         return False
 
 
-def category_of(pairs: Iterable[Pair]) -> Category:
+def category_of(pairs: Iterable[FeaturePair]) -> Category:
     return "{" + " ".join(map(_spelling, pairs)) + "}"
 
 
-_spelling = lru_cache(maxsize=8192)(Pair.__str__)
+_spelling = lru_cache(maxsize=8192)(FeaturePair.__str__)
 
 
 @lru_cache(maxsize=8192)
-def pairs_of(category: Category) -> tuple[Pair, ...]:
+def pairs_of(category: Category) -> tuple[FeaturePair, ...]:
     if category == EMPTY:
         return ()
     return tuple(map(_pair, category[2:-2].split("] [")))
 
 
 @lru_cache(maxsize=8192)
-def _pair(text: str) -> Pair:
+def _pair(text: str) -> FeaturePair:
     name, *values = text.split(" ")
     is_list = len(values) > 1
-    return Pair(name, tuple(values[1:] if is_list else values), is_list)
+    return FeaturePair(name, tuple(values[1:] if is_list else values), is_list)
 
 
-def first_pair(category: Category, name: str) -> Pair | None:
+def first_pair(category: Category, name: str) -> FeaturePair | None:
     for pair in pairs_of(category):
         if pair.name == name:
             return pair
@@ -66,7 +66,7 @@ def value_of(category: Category, name: str) -> str:
 
 
 class PairTest(NamedTuple):
-    pair: Pair
+    pair: FeaturePair
     negated: bool
 
     def passes(self, category: Category) -> bool:
@@ -77,7 +77,7 @@ class PairTest(NamedTuple):
 
 
 @lru_cache(maxsize=8192)
-def _pairs_named(name: str, category: Category) -> list[Pair]:
+def _pairs_named(name: str, category: Category) -> list[FeaturePair]:
     return [pair for pair in pairs_of(category) if pair.name == name]
 
 
@@ -96,7 +96,7 @@ Verb = Literal["LEXCAT", "STARTCAT", "NEXTCAT", "ADD", "DEL"]
 
 class Operation(NamedTuple):
     verb: Verb
-    pair: Pair | None = None
+    pair: FeaturePair | None = None
 
 
 class MissingPairError(LookupError):
@@ -107,7 +107,7 @@ def build(
     operations: Iterable[Operation], start: Category, following: Category | None = None
 ) -> Category:
     """Carry out operations. `start` is also an a-rule's entry; an END rule has no `following`."""
-    result: list[Pair] = []
+    result: list[FeaturePair] = []
     for operation in operations:
         verb, pair = operation
         source = following if verb == "NEXTCAT" else start

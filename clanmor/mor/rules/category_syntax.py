@@ -4,7 +4,14 @@ import re
 from collections.abc import Iterator
 
 from clanmor.errors import Problem, did_you_mean
-from clanmor.mor.rules.categories import Category, Operation, Pair, PairTest, Verb, category_of
+from clanmor.mor.rules.categories import (
+    Category,
+    FeaturePair,
+    Operation,
+    PairTest,
+    Verb,
+    category_of,
+)
 from clanmor.mor.rules.source import BLANKS, Statement, quoted
 
 _PAIR = re.compile(r'[ \t]*\[([^{}\[\],"%]*)\][ \t]*')
@@ -83,7 +90,7 @@ class CategoryReader:
             did_you_mean(word.upper(), verbs) or f"Use one of {', '.join(verbs)}.",
         )
 
-    def _pair(self, text: str, needs_value: bool = True) -> tuple[Pair, str]:
+    def _pair(self, text: str, needs_value: bool = True) -> tuple[FeaturePair, str]:
         match = _PAIR.match(text)
         words = _WORDS.findall(match[1]) if match else []
         if not match or len(words) < 1 + needs_value or words[1:] == ["OR"]:
@@ -93,10 +100,10 @@ class CategoryReader:
             )
         name, *values = words
         if values[:1] == ["OR"]:
-            return Pair(name, tuple(values[1:]), is_list=True), text[match.end() :]
+            return FeaturePair(name, tuple(values[1:]), is_list=True), text[match.end() :]
         if len(values) > 1:
             self._warn(f"Only the first value of {quoted(match[0])} counts.", _PAIR_FORM)
-        return Pair(name, tuple(values[:1])), text[match.end() :]
+        return FeaturePair(name, tuple(values[:1])), text[match.end() :]
 
     def _ignore(self, rest: str, is_last: bool) -> None:
         if not rest:

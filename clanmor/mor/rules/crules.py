@@ -95,7 +95,7 @@ class CRules(NamedTuple):
 
 
 def read_crules(path: Path, variables: Variables, warnings: list[Problem]) -> CRules:
-    rules = _Reader(variables, warnings).read(path)
+    rules = _CruleReader(variables, warnings).read(path)
     starts, ends = (tuple(r for r in rules if r.ctype == ctype) for ctype in ("START", "END"))
     for ctype, found in (("START", starts), ("END", ends)):
         if not found:
@@ -104,7 +104,7 @@ def read_crules(path: Path, variables: Variables, warnings: list[Problem]) -> CR
     return CRules(rules, starts, ends)
 
 
-class _Reader:
+class _CruleReader:
     def __init__(self, variables: Variables, warnings: list[Problem]) -> None:
         self._variables = variables
         self._warnings = warnings

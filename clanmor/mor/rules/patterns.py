@@ -33,14 +33,14 @@ class Atom(NamedTuple):
 ANY = Atom("", inverted=True)
 RUN = Atom("", inverted=True, is_run=True)
 
-Choice = tuple[Atom, ...]
+AtomSequence = tuple[Atom, ...]
 Bindings = dict[str, str]
 
 
 class Piece(NamedTuple):
     """A variable's choices, or those of the text between variables."""
 
-    choices: tuple[Choice, ...]
+    choices: tuple[AtomSequence, ...]
     variable: str = ""
 
 
@@ -135,14 +135,14 @@ class _Positions:
         members = sum(self._of_character.get(each, 0) for each in set(atom.characters))
         return self.inside & ~members if atom.inverted else members
 
-    def ends(self, choice: Choice, starts: int) -> int:
+    def ends(self, choice: AtomSequence, starts: int) -> int:
         for atom in choice:
             starts &= self._taken_by(atom)
             lowest = starts & -starts
             starts = -lowest & (self.inside << 1 | 1) if atom.is_run else starts << 1
         return starts
 
-    def starts(self, choice: Choice, ends: int) -> int:
+    def starts(self, choice: AtomSequence, ends: int) -> int:
         for atom in reversed(choice):
             ends = (1 << ends.bit_length()) - 1 if atom.is_run else ends >> 1
             ends &= self._taken_by(atom)

@@ -29,16 +29,16 @@ class Allomorph(NamedTuple):
 Match = tuple[str, list[Allomorph]]
 """A surface and its allomorphs, in the order in which they were made."""
 
-_Step = tuple[Match | None, bool]
-_DEAD_END: _Step = (None, False)
-_ON_THE_WAY: _Step = (None, True)
+_Lookahead = tuple[Match | None, bool]
+_DEAD_END: _Lookahead = (None, False)
+_ON_THE_WAY: _Lookahead = (None, True)
 
 
 class Trie:
     def __init__(self, lines: list[str], categories: list[Category]) -> None:
         self.lines = lines
         self.categories = categories
-        self._steps: dict[str, _Step] = {}
+        self._steps: dict[str, _Lookahead] = {}
 
     @classmethod
     def build(cls, allomorphs: Iterable[tuple[str, Category, str, str, str, str]]) -> "Trie":
@@ -68,7 +68,7 @@ class Trie:
                 break
         return matches
 
-    def _step(self, prefix: str) -> _Step:
+    def _step(self, prefix: str) -> _Lookahead:
         """The allomorphs with this very surface, and whether a longer one begins with it."""
         lines = self.lines
         index = bisect_left(lines, prefix)

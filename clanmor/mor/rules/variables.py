@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from clanmor.errors import Problem, did_you_mean
-from clanmor.mor.rules.patterns import ANY, RUN, Atom, Bindings, Choice, Pattern, Piece
+from clanmor.mor.rules.patterns import ANY, RUN, Atom, AtomSequence, Bindings, Pattern, Piece
 from clanmor.mor.rules.source import BLANKS, EN_DASH, Statement, dashed, first_word, quoted
 
 _NAME = r"\([^()]+\)|."
@@ -140,7 +140,7 @@ def _members(text: str) -> list[str]:
     return list(text[1:-1]) if _SET.fullmatch(text) else text.split("|")
 
 
-def _choices(text: str, statement: Statement) -> tuple[Choice, ...]:
+def _choices(text: str, statement: Statement) -> tuple[AtomSequence, ...]:
     choices: list[list[Atom]] = [[]]
     for written in _ATOM.findall(text):
         if written == "|":

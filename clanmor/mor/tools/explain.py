@@ -8,7 +8,7 @@ from clanmor.mor.rules.origins import Origin
 from clanmor.mor.rules.source import Statement
 from clanmor.mor.search import Result
 from clanmor.mor.tools.spelling import suggest
-from clanmor.mor.tools.trace import Link, Stop, Trace
+from clanmor.mor.tools.trace import Attachment, DeadEnd, Trace
 
 _MOST_OBSTACLES = 3
 
@@ -117,7 +117,7 @@ def _use(name: str, source: Statement) -> RuleUse:
     return RuleUse(name, source.path, source.line)
 
 
-def _morphemes(analyzer: Analyzer, links: tuple[Link, ...]) -> tuple[Morpheme, ...]:
+def _morphemes(analyzer: Analyzer, links: tuple[Attachment, ...]) -> tuple[Morpheme, ...]:
     return tuple(
         Morpheme(
             surface,
@@ -168,7 +168,7 @@ def _furthest(analyzer: Analyzer, trace: Trace, token: str) -> list[Obstacle]:
     return list(obstacles.values())[:_MOST_OBSTACLES]
 
 
-def _rank(stop: Stop) -> tuple[int, bool, int, int]:
+def _rank(stop: DeadEnd) -> tuple[int, bool, int, int]:
     """Furthest first; then a clause that was meant for the morpheme, and the nearest miss."""
     is_near = stop.nearest is not None and stop.nearest.is_meant_for_it
     reach = len(stop.progress.text) + (len(stop.surface) if is_near else 0)
@@ -176,7 +176,7 @@ def _rank(stop: Stop) -> tuple[int, bool, int, int]:
     return -reach, not is_near, failures, len(stop.progress.links) - len(stop.surface)
 
 
-def _cause(stop: Stop) -> tuple[str, RuleUse | None]:
+def _cause(stop: DeadEnd) -> tuple[str, RuleUse | None]:
     token, progress, surface, allomorph, nearest = stop
     rest = token[len(progress.text) :]
     if nearest is None:

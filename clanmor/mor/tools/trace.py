@@ -13,7 +13,7 @@ from clanmor.mor.search import CHARACTERS_PER_STEP, Result, TemporaryEntry, begi
 _MAX_TRIALS = 30_000
 
 
-class Link(NamedTuple):
+class Attachment(NamedTuple):
     """A morpheme, and the clause that took it."""
 
     surface: str
@@ -21,10 +21,10 @@ class Link(NamedTuple):
     clause: CClause
 
 
-class Progress(NamedTuple):
+class AcceptedPrefix(NamedTuple):
     """A beginning of the token that the rules accept."""
 
-    links: tuple[Link, ...]
+    links: tuple[Attachment, ...]
     text: str
     so_far: Result
     package: tuple[CRule, ...]
@@ -53,11 +53,11 @@ class Trial(NamedTuple):
         return not self.is_meant_for_it, len(self.failed), -len(self.clause.conditions)
 
 
-class Stop(NamedTuple):
+class DeadEnd(NamedTuple):
     """Where a path ended without a result."""
 
     token: str
-    progress: Progress
+    progress: AcceptedPrefix
     surface: str
     allomorph: Allomorph | None
     """The morpheme that no rule took; None if there was none, or the word was complete."""
@@ -69,8 +69,8 @@ class Trace:
 
     def __init__(self, analyzer: Analyzer) -> None:
         self.log: list[str] = []
-        self.paths: dict[Result, tuple[tuple[Link, ...], CClause]] = {}
-        self.stops: list[Stop] = []
+        self.paths: dict[Result, tuple[tuple[Attachment, ...], CClause]] = {}
+        self.stops: list[DeadEnd] = []
         self.is_cut_short = False
         self._analyzer = analyzer
         self._token = ""
@@ -83,7 +83,7 @@ class Trace:
         self.log.append(f"word: {token}")
         if temporary:
             self.log.append(f"temporary entry: {temporary.surface} {temporary.category}")
-        start = Progress((), "", Result(EMPTY, "", "", ""), self._analyzer.crules.starts)
+        start = AcceptedPrefix((), "", Result(EMPTY, "", "", ""), self._analyzer.crules.starts)
         pending = [iter([start])]
         while pending and self._trials <= _MAX_TRIALS:
             if progress := next(pending[-1], None):
@@ -95,7 +95,7 @@ class Trace:
             self.log.append(f"The trace stops here, after {_MAX_TRIALS:,} trials.")
         return results
 
-    def _extensions(self, progress: Progress) -> Iterator[Progress]:
+    def _extensions(self, progress: AcceptedPrefix) -> Iterator[AcceptedPrefix]:
         rest = self._token[len(progress.text) :]
         if not rest:
             self._end(progress)
@@ -104,7 +104,7 @@ class Trace:
         matches = beginnings(self._analyzer.trie, rest, self._temporary)
         if not matches or not progress.package:
             self._note(progress, f'nothing can take "{rest}"')
-            self.stops.append(Stop(self._token, progress, "", None, None))
+            self.stops.append(DeadEnd(self._token, progress, "", None, None))
             return
         for surface, allomorphs in matches:
             for allomorph in allomorphs:
@@ -113,7 +113,9 @@ class Trace:
                 self._note(progress, f"match: {surface} {allomorph.category} {allomorph.stem}")
                 yield from self._join(progress, surface, allomorph)
 
-    def _join(self, progress: Progress, surface: str, allomorph: Allomorph) -> Iterator[Progress]:
+    def _join(
+        self, progress: AcceptedPrefix, surface: str, allomorph: Allomorph
+    ) -> Iterator[AcceptedPrefix]:
         trials: list[Trial] = []
         is_taken = False
         for rule in progress.package:
@@ -133,13 +135,13 @@ class Trace:
             )
             self._note(progress, f"    category: {category}  parse: {so_far.parse}")
             self._trials += sum(map(len, so_far)) // CHARACTERS_PER_STEP
-            links = (*progress.links, Link(surface, allomorph, clause))
+            links = (*progress.links, Attachment(surface, allomorph, clause))
             if category.count("[") <= MAX_PAIRS:
-                yield Progress(links, progress.text + surface, so_far, clause.package)
+                yield AcceptedPrefix(links, progress.text + surface, so_far, clause.package)
         if not is_taken:
             self._stop(progress, surface, allomorph, trials)
 
-    def _end(self, progress: Progress) -> None:
+    def _end(self, progress: AcceptedPrefix) -> None:
         trials: list[Trial] = []
         for rule in self._analyzer.crules.ends:
             if clause := self._first_clause(rule, progress, "", EMPTY, trials):
@@ -153,7 +155,12 @@ class Trace:
         self._stop(progress, "", None, trials)
 
     def _first_clause(
-        self, rule: CRule, progress: Progress, surface: str, category: Category, trials: list[Trial]
+        self,
+        rule: CRule,
+        progress: AcceptedPrefix,
+        surface: str,
+        category: Category,
+        trials: list[Trial],
     ) -> CClause | None:
         for clause in rule.clauses:
             self._trials += rule.cost
@@ -174,7 +181,11 @@ class Trace:
         return None
 
     def _build(
-        self, clause: CClause, progress: Progress, following: Category | None, trials: list[Trial]
+        self,
+        clause: CClause,
+        progress: AcceptedPrefix,
+        following: Category | None,
+        trials: list[Trial],
     ) -> Category | None:
         try:
             return build(clause.operations, progress.so_far.category, following)
@@ -184,10 +195,14 @@ class Trace:
             return None
 
     def _stop(
-        self, progress: Progress, surface: str, allomorph: Allomorph | None, trials: list[Trial]
+        self,
+        progress: AcceptedPrefix,
+        surface: str,
+        allomorph: Allomorph | None,
+        trials: list[Trial],
     ) -> None:
         nearest = min(trials, key=lambda trial: trial.distance, default=None)
-        self.stops.append(Stop(self._token, progress, surface, allomorph, nearest))
+        self.stops.append(DeadEnd(self._token, progress, surface, allomorph, nearest))
 
-    def _note(self, progress: Progress, text: str) -> None:
+    def _note(self, progress: AcceptedPrefix, text: str) -> None:
         self.log.append("    " * min(1 + len(progress.links), 10) + text)

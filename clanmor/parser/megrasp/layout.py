@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from clanmor.parser.megrasp import scores as slots
-from clanmor.parser.megrasp.scores import FAR, Numbers, Scores, ScoreTables
+from clanmor.parser.megrasp.scores import FAR, ActionScores, Numbers, ScoreTables
 from clanmor.parser.megrasp.tokens import LEFT_WALL, MISSING, RIGHT_WALL
 
 NOWHERE = 0
@@ -46,7 +46,7 @@ class Layout:
         self._q2 = tables.context_rows(slots.Q2, slots.Q3, with_after), with_after_at[1:]
 
     def add_scores(
-        self, scores: Scores, s1: Numbers, s2: Numbers, s3: Numbers, q1: Numbers
+        self, scores: ActionScores, s1: Numbers, s2: Numbers, s3: Numbers, q1: Numbers
     ) -> None:
         readers = ((self._s1, s1), (self._s2, s2), (self._s3, s3), (self._q1, q1), (self._q2, q1))
         for (rows, row_at), places in readers:

@@ -12,7 +12,7 @@ from clanmor.parser.megrasp.layout import Layout
 from clanmor.parser.megrasp.model import DEFAULT_BEAM, Weights, read_weights
 from clanmor.parser.megrasp.scores import ScoreTables
 from clanmor.parser.megrasp.search import best_arcs
-from clanmor.parser.megrasp.tokens import Token, tier_tokens
+from clanmor.parser.megrasp.tokens import MegraspToken, tier_tokens
 from clanmor.stages import Items, Tree
 from clanmor.storage.files import PathName
 
@@ -58,7 +58,7 @@ class Megrasp:
             ]
         )
 
-    def _encode(self, tokens: Iterable[Token]) -> bytes:
+    def _encode(self, tokens: Iterable[MegraspToken]) -> bytes:
         """Utterances that differ only in words unknown to the model come out alike."""
         return b"".join([_CODE.pack(self._tables.code(token)) for token in tokens])
 

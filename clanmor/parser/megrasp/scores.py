@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from clanmor.parser.megrasp.model import SHIFT, SLOTS, Weights
-from clanmor.parser.megrasp.tokens import MISSING, NO_TAG, Token, bucket
+from clanmor.parser.megrasp.tokens import MISSING, NO_TAG, MegraspToken, bucket
 
 Numbers = NDArray[np.intp]
-Scores = NDArray[np.float64]
+ActionScores = NDArray[np.float64]
 
 S1, S2, S3, Q1, Q2 = _TOKEN_SLOTS = ((5, 4), (9, 8), (13, 12), (15, 14), (17, 16))
 """The slots of the tag and the word at each place on the stack and queue."""
@@ -26,12 +26,12 @@ _MAX_PAIRED_SCORES = 1_000_000
 class PairTable:
     """Two tables read as one. All their sums are made at once, unless that takes much memory."""
 
-    def __init__(self, first: Scores, second: Scores) -> None:
+    def __init__(self, first: ActionScores, second: ActionScores) -> None:
         self._first, self._second = first, second
         small = len(first) * second.size <= _MAX_PAIRED_SCORES
         self._sums = (first[:, None] + second).reshape(-1, first.shape[1]) if small else None
 
-    def rows(self, first: Numbers, second: Numbers) -> Scores:
+    def rows(self, first: Numbers, second: Numbers) -> ActionScores:
         if self._sums is None:
             return self._first.take(first, axis=0) + self._second.take(second, axis=0)
         return self._sums.take(first * len(self._second) + second, axis=0)
@@ -56,22 +56,24 @@ class ScoreTables:
         self.distances_and_action = PairTable(distances, slots[_ACTION_SLOT])
         """Distances are given as that from s2 to s1, times `FAR + 1`, plus that from s1 to q1."""
 
-    def code(self, token: Token) -> int:
+    def code(self, token: MegraspToken) -> int:
         """One number for all the tokens that the model cannot tell apart."""
         tag, word = token
         return self._words.get(word, 0) * self.tag_count + self._tags.get(tag, 0)
 
-    def token_rows(self, slots: tuple[int, int], codes: Numbers) -> Scores:
+    def token_rows(self, slots: tuple[int, int], codes: Numbers) -> ActionScores:
         """The scores of these tokens' tags and words together."""
         words, tags = np.divmod(codes, self.tag_count)
         return self._slots[slots[0]].take(tags, axis=0) + self._slots[slots[1]].take(words, axis=0)
 
-    def context_rows(self, slots: tuple[int, int], tag_slot: int, contexts: Numbers) -> Scores:
+    def context_rows(
+        self, slots: tuple[int, int], tag_slot: int, contexts: Numbers
+    ) -> ActionScores:
         """The same with a neighbour: a context is a token's code times `tag_count`, plus a tag."""
         codes, tags = np.divmod(contexts, self.tag_count)
         return self.token_rows(slots, codes) + self._slots[tag_slot].take(tags, axis=0)
 
-    def _tabulate(self, weights: Weights) -> list[Scores]:
+    def _tabulate(self, weights: Weights) -> list[ActionScores]:
         actions = {action: number for number, action in enumerate(self.actions)}
         distances = {str(distance): distance for distance in range(FAR + 1)}
         fixed = {_ACTION_SLOT: actions} | dict.fromkeys(_DISTANCE_SLOTS, distances)

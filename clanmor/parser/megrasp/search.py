@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from clanmor.parser.megrasp.layout import Layout
-from clanmor.parser.megrasp.scores import Numbers, Scores, ScoreTables
+from clanmor.parser.megrasp.scores import ActionScores, Numbers, ScoreTables
 from clanmor.parser.megrasp.states import Flags, States
 
 _LANES = 768
@@ -29,10 +29,10 @@ def best_arcs(tables: ScoreTables, layout: Layout, beam: int) -> tuple[Numbers, 
     states = States(tables, layout)
     if tables.shift is None:
         return states.arcs(states.starts)
-    return states.arcs(_Search(tables, tables.shift, states, layout.lengths, beam).run())
+    return states.arcs(_BestFirstSearch(tables, tables.shift, states, layout.lengths, beam).run())
 
 
-class _Search:
+class _BestFirstSearch:
     def __init__(
         self, tables: ScoreTables, shift: int, states: States, lengths: Numbers, beam: int
     ) -> None:
@@ -75,7 +75,7 @@ class _Search:
         self._state = np.where(dry, self._state, made)
         return dry | final
 
-    def _costs_of_moves(self) -> Scores:
+    def _costs_of_moves(self) -> ActionScores:
         """For each lane, the costs on its agenda and then those of each action from its state."""
         scores, cannot_shift, cannot_attach = self._states.options(self._state)
         if self._may_overflow:
@@ -89,7 +89,7 @@ class _Search:
         costs[:, self._waiting + self._shift] = shift_costs
         return costs
 
-    def _best(self, costs: Scores) -> tuple[Scores, Numbers]:
+    def _best(self, costs: ActionScores) -> tuple[ActionScores, Numbers]:
         """The cheapest moves of each lane in order, the oldest first among equals."""
         # Positive floats sort like their bits. With the column in the last few of those,
         # a plain sort does for a stable argsort, which is many times slower.

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from clanmor.parser.megrasp.layout import NOWHERE, Layout
-from clanmor.parser.megrasp.scores import Numbers, Scores, ScoreTables
+from clanmor.parser.megrasp.scores import ActionScores, Numbers, ScoreTables
 
 Flags = NDArray[np.bool_]
 
@@ -34,7 +34,7 @@ class States:
         """Indexed by field, then by place in `states`."""
         return self._rows.take(states, axis=0).T.astype(np.intp, order="C")
 
-    def options(self, states: Numbers) -> tuple[Scores, Flags, Flags]:
+    def options(self, states: Numbers) -> tuple[ActionScores, Flags, Flags]:
         """Each state's action scores, whether it cannot shift, and whether it cannot attach."""
         tables, layout = self._tables, self._layout
         state = self._fields(states)

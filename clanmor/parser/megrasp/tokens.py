@@ -2,11 +2,11 @@
 
 import re
 
-Token = tuple[str, str]
+MegraspToken = tuple[str, str]
 """A tag and a word."""
 
-LEFT_WALL: Token = ("LW", "LeftWall")
-RIGHT_WALL: Token = ("RW", "RightWall")
+LEFT_WALL: MegraspToken = ("LW", "LeftWall")
+RIGHT_WALL: MegraspToken = ("RW", "RightWall")
 MISSING = "-1"
 """Every value read from a place on the stack or queue that holds nothing."""
 NO_TAG = "O"
@@ -17,7 +17,7 @@ _OMISSION_MARK = re.compile(r"(?<![^ \t\n])0+")
 _SEPARATOR = re.compile(r"\n[ \t]*|[ ~$]")
 
 
-def tier_tokens(body: str, *, keep_zeros: bool = False) -> list[Token]:
+def tier_tokens(body: str, *, keep_zeros: bool = False) -> list[MegraspToken]:
     """Each clitic is a token, and an omitted word is parsed like a spoken one."""
     text = _CODE.sub("", body)
     if not keep_zeros:
@@ -26,7 +26,7 @@ def tier_tokens(body: str, *, keep_zeros: bool = False) -> list[Token]:
     return [_token(piece) for piece in pieces if piece]
 
 
-def _token(text: str) -> Token:
+def _token(text: str) -> MegraspToken:
     tag, bar, word = text.partition("|")
     return (tag, word) if bar else ("punct", text)
 

@@ -28,7 +28,7 @@ _GRADE_LIMITS = (3, 30, 150, 512, 870, 993)
 _GRADES = np.searchsorted(_GRADE_LIMITS, np.arange(SPAN * _CERTAIN + 1)).astype(np.uint8)
 
 
-class Pairs(NamedTuple):
+class CandidateArcs(NamedTuple):
     """Possible arcs, in order of dependent."""
 
     dependents: Array
@@ -39,7 +39,7 @@ def span_of(tokens: Tokens) -> int:
     return int(np.clip((tokens.ends - tokens.walls).max() - 1, 1, SPAN))
 
 
-def candidates(tokens: Tokens, plausible: Array) -> Pairs:
+def candidates(tokens: Tokens, plausible: Array) -> CandidateArcs:
     """The arcs within a tier that `plausible`, by the two groups and the offset, does not bar."""
     span = span_of(tokens)
     lengths = tokens.ends - tokens.walls - 1
@@ -47,12 +47,12 @@ def candidates(tokens: Tokens, plausible: Array) -> Pairs:
     firsts = np.maximum(np.repeat(tokens.walls, lengths), dependents - span)
     counts = np.minimum(np.repeat(tokens.ends, lengths), dependents + span + 1) - firsts
     heads = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts - firsts, counts)
-    pairs = Pairs(np.repeat(dependents, counts), heads)
+    pairs = CandidateArcs(np.repeat(dependents, counts), heads)
     kept = np.flatnonzero(plausible.take(kinds_of(tokens, pairs)))
-    return Pairs(pairs.dependents.take(kept), heads.take(kept))
+    return CandidateArcs(pairs.dependents.take(kept), heads.take(kept))
 
 
-def kinds_of(tokens: Tokens, pairs: Pairs) -> Array:
+def kinds_of(tokens: Tokens, pairs: CandidateArcs) -> Array:
     """Each pair's place in a table by dependent's group, head's group and offset."""
     positions, groups, width = np.arange(len(tokens.groups)), tokens.groups, 2 * SPAN + 1
     as_dependent = groups * (GROUPS * width) + SPAN - positions
@@ -62,7 +62,7 @@ def kinds_of(tokens: Tokens, pairs: Pairs) -> Array:
     return kinds
 
 
-def feature_rows(tokens: Tokens, pairs: Pairs, templates: Templates) -> Array:
+def feature_rows(tokens: Tokens, pairs: CandidateArcs, templates: Templates) -> Array:
     positions = np.array(pairs)
     first, last = positions.min(axis=0), positions.max(axis=0)
     side, gaps = pairs.dependents < pairs.heads, last - first
@@ -87,7 +87,7 @@ def feature_rows(tokens: Tokens, pairs: Pairs, templates: Templates) -> Array:
 class Hints:
     """What the guide believes of the arcs that a state could make, or would rule out."""
 
-    def __init__(self, tokens: Tokens, pairs: Pairs, scores: Array) -> None:
+    def __init__(self, tokens: Tokens, pairs: CandidateArcs, scores: Array) -> None:
         self._size = size = len(tokens.kinds)
         # One more row on each side stands for all the offsets beyond.
         self._middle = middle = span_of(tokens) + 1

@@ -19,7 +19,7 @@ _CROSSED_TRAITS = {*READING_TRAITS, "rank"}
 _LANDMARKS = {side + landmark for side in "+-" for landmark in LANDMARKS}
 
 
-class Template(NamedTuple):
+class FeatureTemplate(NamedTuple):
     text: str
     context: tuple[tuple[str, np.uint64], ...]
     """Each `trait@place`, with the number by which its hash is multiplied."""
@@ -27,14 +27,14 @@ class Template(NamedTuple):
     seed: np.uint64
 
 
-def parse_template(text: str) -> Template:
+def parse_template(text: str) -> FeatureTemplate:
     """Raises ValueError unless every trait and place exists."""
     context, crossed = (side.split() for side in text.split(">"))
     if not crossed or not _CROSSED_TRAITS.issuperset(crossed) or not all(map(_exists, context)):
         raise ValueError(f"unknown trait or place in {text!r}")
     name = " ".join(context)
     factors = tuple((part, _odd_hash(f"{name}/{part}")) for part in context)
-    return Template(text, factors, tuple(crossed), _odd_hash(name))
+    return FeatureTemplate(text, factors, tuple(crossed), _odd_hash(name))
 
 
 def _exists(part: str) -> bool:
@@ -56,7 +56,7 @@ _CROSSED_FACTORS = {trait: _odd_hash(f">{trait}") for trait in _CROSSED_TRAITS}
 def feature_slots(
     lattice: Lattice,
     choices: Choices,
-    templates: Sequence[Template],
+    templates: Sequence[FeatureTemplate],
     bits: int,
     domains: Hashes | None = None,
 ) -> Iterator[Indices]:

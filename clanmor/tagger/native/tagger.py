@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from clanmor.stages import Sentence, Tagged
 from clanmor.storage.modelfile import Content, ModelFile, load_model, save_model
-from clanmor.tagger.native.features import Template, feature_slots, parse_template
+from clanmor.tagger.native.features import FeatureTemplate, feature_slots, parse_template
 from clanmor.tagger.native.lattice import Choices, Indices, Lattice
 from clanmor.tagger.native.words import is_open_class
 
@@ -21,7 +21,7 @@ FORMAT_VERSION = 1
 SCALE = 64
 """The score that stands for one unit of log-odds."""
 
-Scores = NDArray[np.int32]
+ReadingScores = NDArray[np.int32]
 Ranking = tuple[tuple[str, float], ...]
 """A word's readings with their probabilities, likeliest first."""
 
@@ -33,7 +33,7 @@ _MAX_OPEN_CLASSES = 50
 
 
 class Pass(NamedTuple):
-    templates: Sequence[Template]
+    templates: Sequence[FeatureTemplate]
     weights: NDArray[np.int8]
     """A power of two of them."""
     carried: int
@@ -41,7 +41,7 @@ class Pass(NamedTuple):
     settled: int
     """A word whose best reading leads by this score skips the later passes. 0 means never."""
 
-    def score(self, lattice: Lattice, choices: Choices) -> Scores:
+    def score(self, lattice: Lattice, choices: Choices) -> ReadingScores:
         bits = len(self.weights).bit_length() - 1
         parts = [np.zeros(0, np.int32)]
         for start in range(0, len(choices.positions), _CHOICES_AT_ONCE):
@@ -81,7 +81,7 @@ class NativeTagger:
             found += [tuple(rankings[start:end]) for start, end in _bounds(lattice)]
         return found
 
-    def decide(self, lattice: Lattice, positions: Indices) -> list[tuple[Choices, Scores]]:
+    def decide(self, lattice: Lattice, positions: Indices) -> list[tuple[Choices, ReadingScores]]:
         """Leave the best readings in the lattice; return what each pass made of its choices."""
         decisions = []
         earlier = np.zeros(1, np.int32)
@@ -114,7 +114,7 @@ class NativeTagger:
             yield Lattice(batch[start : start + _UTTERANCES_AT_ONCE], self.open_classes)
 
 
-def _best_readings(choices: Choices, scores: Scores) -> tuple[Indices, Scores]:
+def _best_readings(choices: Choices, scores: ReadingScores) -> tuple[Indices, ReadingScores]:
     """Each choice's best reading (MOR's first, in a tie), and its lead over the second best."""
     starts, counts = choices.starts, choices.counts
     top = np.maximum.reduceat(scores, starts)

@@ -50,7 +50,7 @@ _READING_ROW = Struct(f"<{len(READING_TRAITS) + 1}I")
 _CACHE_SIZE = 60_000
 
 
-class Reading(NamedTuple):
+class HashedReading(NamedTuple):
     tag: str
     pos: str
     row: bytes
@@ -94,9 +94,9 @@ def describe_word(word: str, item: str, open_classes: tuple[str, ...]) -> WordTy
 
 
 @lru_cache(maxsize=_CACHE_SIZE)
-def describe_reading(reading: str) -> Reading:
+def describe_reading(reading: str) -> HashedReading:
     if "|" not in reading:
-        return Reading(reading, reading, _reading_row([reading] * len(READING_TRAITS), _STOP))
+        return HashedReading(reading, reading, _reading_row([reading] * len(READING_TRAITS), _STOP))
     first, *clitics = map(_split_part, chunks(reading))
     prefixes, head, stem, affixes = first
     tag, pos, major, lexeme = head + affixes, head, head.partition(":")[0], f"{head}|{stem}"
@@ -114,7 +114,7 @@ def describe_reading(reading: str) -> Reading:
     traits = _ReadingTraits(
         reading, lexeme, tag, pos, major, head, tail, affixes, build, final, core, final + affixes
     )
-    return Reading(tag, pos, _reading_row(traits, roles))
+    return HashedReading(tag, pos, _reading_row(traits, roles))
 
 
 def _split_part(part: str) -> tuple[str, str, str, str]:

@@ -9,7 +9,7 @@ from os import PathLike
 from clanmor.errors import ModelError
 from clanmor.storage.files import read_bytes, write_atomically
 from clanmor.tagger.post.brill import BrillRule, RuleFormatError, parse_rule
-from clanmor.tagger.post.dbfile import FormatError, Reader, Row, Writer
+from clanmor.tagger.post.dbfile import DatabaseReader, DatabaseWriter, FormatError, TableRow
 
 TagSet = tuple[int, ...]
 """The numbers of a word's tags, ascending."""
@@ -41,29 +41,29 @@ class Database:
         default_factory=lambda: {tag: number for number, tag in enumerate(FIXED_TAGS, 1)}
     )
     features: list[str] = field(default_factory=list)
-    rules: dict[Row, Row] = field(default_factory=dict)
+    rules: dict[TableRow, TableRow] = field(default_factory=dict)
     """By `rule_key`: the total, then each pair of tags and its count."""
-    matrix: dict[Row, int] | None = None
+    matrix: dict[TableRow, int] | None = None
     """Counts of n-grams of tags, keyed by the length and then the tags."""
     width: int = 0
-    word_counts: dict[str, Row] = field(default_factory=dict)
+    word_counts: dict[str, TableRow] = field(default_factory=dict)
     brill_rules: dict[int, BrillRule] | None = None
     """By number, in the order in which they are tried."""
-    brill_words: dict[str, Row] = field(default_factory=dict)
+    brill_words: dict[str, TableRow] = field(default_factory=dict)
 
     def tag_names(self) -> dict[int, str]:
         return {number: tag for tag, number in self.tags.items()}
 
 
-def rule_key(left: TagSet, right: TagSet) -> Row:
+def rule_key(left: TagSet, right: TagSet) -> TableRow:
     return (len(left), *left, len(right), *right)
 
 
-def rule_sets(key: Row) -> tuple[TagSet, TagSet]:
+def rule_sets(key: TableRow) -> tuple[TagSet, TagSet]:
     return key[1 : key[0] + 1], key[key[0] + 2 :]
 
 
-def rule_pairs(rule: Row) -> list[tuple[int, int, int]]:
+def rule_pairs(rule: TableRow) -> list[tuple[int, int, int]]:
     """The left tag, right tag and count of each pair, ascending."""
     counts = dict(zip(rule[1::2], rule[2::2], strict=True))
     return [(*divmod(pair, PAIR_BASE), count) for pair, count in sorted(counts.items())]
@@ -79,18 +79,18 @@ def save_database(database: Database, path: str | PathLike[str]) -> None:
 
 
 @contextmanager
-def open_database(path: str | PathLike[str]) -> Iterator[Reader]:
+def open_database(path: str | PathLike[str]) -> Iterator[DatabaseReader]:
     """A reader of the file's tables. Any damage that it meets becomes a `ModelError`."""
     remedy = "Copy it afresh from the grammar it came with, or make a new one with posttrain."
     data = read_bytes(path, ModelError)
     try:
-        yield Reader(data)
+        yield DatabaseReader(data)
     except (FormatError, struct.error) as error:
         reason = error if isinstance(error, FormatError) else "it is cut short or damaged"
         raise ModelError(f"not a usable POST database: {reason}.", path, remedy=remedy) from error
 
 
-def read_database(reader: Reader) -> Database:
+def read_database(reader: DatabaseReader) -> Database:
     for name in (TAGS, TAG_NAMES, RULES):
         if name not in reader.tables:
             raise FormatError(f'it has no table "{name}"')
@@ -109,15 +109,15 @@ def read_database(reader: Reader) -> Database:
     return database
 
 
-def _read_lists(reader: Reader, table: str) -> dict[str, Row]:
+def _read_lists(reader: DatabaseReader, table: str) -> dict[str, TableRow]:
     return {key: reader.list_blob(at) for key, at in reader.text_table(table).items()}
 
 
-def _read_texts(reader: Reader, table: str) -> dict[str, str]:
+def _read_texts(reader: DatabaseReader, table: str) -> dict[str, str]:
     return {key: reader.text_blob(at) for key, at in reader.text_table(table).items()}
 
 
-def _read_tags(reader: Reader) -> dict[str, int]:
+def _read_tags(reader: DatabaseReader) -> dict[str, int]:
     tags = reader.text_table(TAGS)
     tags.pop(HIGHEST_TAG, None)
     names = _read_texts(reader, TAG_NAMES)
@@ -130,7 +130,7 @@ def _read_tags(reader: Reader) -> dict[str, int]:
     return tags
 
 
-def _read_features(reader: Reader) -> list[str]:
+def _read_features(reader: DatabaseReader) -> list[str]:
     texts = _read_texts(reader, FEATURES)
     try:
         return [texts[f"e{index}"] for index in range(int(texts.get(_FEATURE_COUNT, "0")))]
@@ -148,7 +148,7 @@ def _check_rules(database: Database) -> None:
         raise FormatError("one of its rules uses a tag that it does not list")
 
 
-def _read_brill_rules(reader: Reader) -> dict[int, BrillRule]:
+def _read_brill_rules(reader: DatabaseReader) -> dict[int, BrillRule]:
     lists = _read_lists(reader, BRILL_RULES)
     pointers = [at for key, row in lists.items() if key.startswith("(") for at in row]
     rules = {}
@@ -167,7 +167,7 @@ def _read_brill_rules(reader: Reader) -> dict[int, BrillRule]:
 
 def database_bytes(database: Database) -> bytes:
     """The file, with the tables and slot counts that CLAN gives a new one."""
-    writer = Writer()
+    writer = DatabaseWriter()
     writer.table(TAGS, 4096, {HIGHEST_TAG: max(database.tags.values()), **database.tags})
     names = {str(number): writer.text_blob(tag) for tag, number in database.tags.items()}
     writer.table(TAG_NAMES, 4096, names)
@@ -184,14 +184,16 @@ def database_bytes(database: Database) -> bytes:
     return writer.finish()
 
 
-def _write_lists(writer: Writer, table: str, slots: int, lists: dict[str, Row]) -> None:
+def _write_lists(
+    writer: DatabaseWriter, table: str, slots: int, lists: dict[str, TableRow]
+) -> None:
     writer.table(table, slots, {key: writer.list_blob(row) for key, row in lists.items()})
 
 
-def _brill_index(writer: Writer, rules: dict[int, BrillRule]) -> dict[str, Row]:
+def _brill_index(writer: DatabaseWriter, rules: dict[int, BrillRule]) -> dict[str, TableRow]:
     pointers = {number: writer.counted_text(f"{rule} {number}") for number, rule in rules.items()}
     highest = max(rules, default=0)
-    index: dict[str, Row] = {_HIGHEST_RULE: (highest,)}
+    index: dict[str, TableRow] = {_HIGHEST_RULE: (highest,)}
     for number in range(1, highest + 1):
         index[str(number)] = (pointers.get(number, _DELETED),)
     for number, rule in rules.items():

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import cycle
 from typing import NamedTuple
 
-Row = tuple[int, ...]
+TableRow = tuple[int, ...]
 
 _MAGIC = b"WX"
 _LITTLE_ENDIAN = b"\x21\x01\x55\x77"
@@ -39,7 +39,7 @@ def _encode(text: str) -> bytes:
     return text.encode("utf-8", "surrogateescape") + b"\0"
 
 
-class Reader:
+class DatabaseReader:
     """Reads each part once. A wild pointer raises `struct.error`, other damage `FormatError`."""
 
     def __init__(self, data: bytes) -> None:
@@ -55,9 +55,9 @@ class Reader:
         self._unread = len(data)
         self.tables = self._directory()
 
-    def again(self) -> "Reader":
+    def again(self) -> "DatabaseReader":
         """A reader for parts that this one has read already."""
-        return Reader(self._data)
+        return DatabaseReader(self._data)
 
     def figures(self, name: str) -> TableFigures:
         version, *figures = struct.unpack_from(self._order + "4I", self._data, self.tables[name])
@@ -70,7 +70,7 @@ class Reader:
         data = self._data
         return {_decode(data[at : at + size]): value for at, size, value in self._entries(name)}
 
-    def row_table(self, name: str) -> dict[Row, int]:
+    def row_table(self, name: str) -> dict[TableRow, int]:
         data, entries = self._data, self._entries(name)
         sizes = {size for _, size, _ in entries}
         row = {size: struct.Struct(f"{self._order}{size // 4}i").unpack_from for size in sizes}
@@ -86,8 +86,8 @@ class Reader:
                 break
         return _decode(b"".join(pieces))
 
-    def list_blob(self, pointer: int) -> Row:
-        block: Row = self._list_block(self._data, pointer)
+    def list_blob(self, pointer: int) -> TableRow:
+        block: TableRow = self._list_block(self._data, pointer)
         length = block[0]
         self._spend(4 * abs(length))
         if length <= 7:
@@ -160,7 +160,7 @@ def slot_of(key: bytes, slots: int, *, is_text: bool) -> int:
     return abs(code) % slots
 
 
-class Writer:
+class DatabaseWriter:
     """Builds a little-endian file. The methods that store a value return its pointer."""
 
     def __init__(self) -> None:
@@ -178,7 +178,9 @@ class Writer:
         raw = _encode(text)
         return self._append(struct.pack("<i", len(raw)) + raw)
 
-    def table(self, name: str, slots: int, values: Mapping[str, int] | Mapping[Row, int]) -> None:
+    def table(
+        self, name: str, slots: int, values: Mapping[str, int] | Mapping[TableRow, int]
+    ) -> None:
         empty_cell = struct.pack("<3I", _EMPTY_SLOT, _EMPTY_SLOT, 0)
         table = self._append(bytes(16) + empty_cell * slots)
         last_cells: dict[int, int] = {}

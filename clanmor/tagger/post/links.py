@@ -8,7 +8,7 @@ from operator import attrgetter
 from clanmor.tagger.post.database import Database, TagSet, rule_key, rule_pairs
 
 TagPath = tuple[int, ...]
-Pairs = list[tuple[int, int, int]]
+TagPairs = list[tuple[int, int, int]]
 """The left tag, right tag and weight of each pair, ascending."""
 
 MOST_POSITIONS = 100
@@ -25,7 +25,7 @@ class Link:
         self._matrix = database.matrix or {}
         self.has_rule = rule is not None
         self.total = rule[0] if rule else 1
-        self.pairs: Pairs = rule_pairs(rule) if rule else list(product(left, right, [0]))
+        self.pairs: TagPairs = rule_pairs(rule) if rule else list(product(left, right, [0]))
         self.size = len(self.pairs)
 
     @cached_property
@@ -41,16 +41,16 @@ class Link:
         return {right for _, right, _ in self.pairs}
 
     @cached_property
-    def unweighted(self) -> Pairs:
+    def unweighted(self) -> TagPairs:
         return [(left, right, 1) for left, right, _ in self.pairs]
 
     @cached_property
-    def seen_bigrams(self) -> Pairs:
+    def seen_bigrams(self) -> TagPairs:
         """Weighed by the matrix; a bigram that it lacks has 0."""
         return [(a, b, self._matrix.get((2, a, b), 0)) for a, b, _ in self.pairs]
 
     @cached_property
-    def all_bigrams(self) -> Pairs:
+    def all_bigrams(self) -> TagPairs:
         """The same, with 1 for a bigram that it lacks."""
         return [(a, b, self._matrix.get((2, a, b), 1)) for a, b, _ in self.pairs]
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from clanmor.tagger.post import database as tables
 from clanmor.tagger.post.database import read_database, rule_pairs, rule_sets
-from clanmor.tagger.post.dbfile import Reader
+from clanmor.tagger.post.dbfile import DatabaseReader
 
 _NO_BRILL = "no Brill's rules in this database"
 _NO_WORDS = "no words information"
@@ -13,7 +13,7 @@ _NO_WORDS = "no words information"
 class Listing:
     """Each method gives the lines of one section."""
 
-    def __init__(self, reader: Reader) -> None:
+    def __init__(self, reader: DatabaseReader) -> None:
         self._database = read_database(reader)
         self._figures = {name: reader.figures(name) for name in reader.tables}
         self._tag_table = reader.again().text_table(tables.TAGS)

@@ -10,7 +10,7 @@ from math import prod
 from typing import NamedTuple, TypeVar
 
 from clanmor.tagger.post.database import PCT, Database, TagSet
-from clanmor.tagger.post.dbfile import Row
+from clanmor.tagger.post.dbfile import TableRow
 from clanmor.tagger.post.links import Link, TagPath, list_paths
 
 Ranked = TypeVar("Ranked")
@@ -18,7 +18,7 @@ Ranked = TypeVar("Ranked")
 _MOST_COMPARED_PAIRS = 2000
 
 
-class Ranking(NamedTuple):
+class TagRanking(NamedTuple):
     candidates: list[list[int]]
     """For each position, its tags from best to worst."""
     links: Sequence[Link] = ()
@@ -57,9 +57,9 @@ class Ranker:
         )
         self._weigh = lru_cache(maxsize=30_000)(_weigh)
 
-    def rank(self, sets: Sequence[TagSet]) -> Ranking:
+    def rank(self, sets: Sequence[TagSet]) -> TagRanking:
         if len(sets) <= 2:
-            return Ranking([list(tags) for tags in sets])
+            return TagRanking([list(tags) for tags in sets])
         links = [self.link(left, right) for left, right in pairwise(sets)]
         paths = list_paths(links)
         if not paths:
@@ -67,7 +67,7 @@ class Ranker:
         ranked = shell_ranked(list(zip(self.scores(paths, links), paths, strict=True)))
         best = [path for score, path in ranked if score > 0] or [ranked[0][1]]
         candidates = [list(dict.fromkeys(tags)) for tags in zip(*best, strict=True)]
-        return Ranking(candidates, links, ranked)
+        return TagRanking(candidates, links, ranked)
 
     def scores(self, paths: Sequence[TagPath], links: Sequence[Link]) -> list[float]:
         by_rules = [rule_score(path, links) for path in paths]
@@ -96,7 +96,7 @@ class Ranker:
         grams = [(size, *path[at : at + size]) for at in range(1, len(path) - size + 1)]
         return prod([matrix.get(gram, missing) for gram in grams], start=1.0)
 
-    def fall_back(self, sets: Sequence[TagSet], links: Sequence[Link]) -> Ranking:
+    def fall_back(self, sets: Sequence[TagSet], links: Sequence[Link]) -> TagRanking:
         """Without paths, weigh each word's tags by its two links alone."""
         dead, no_path, totals = _compare_links(links)
         weighed = list(zip(links, totals, strict=True))
@@ -111,7 +111,7 @@ class Ranker:
             candidates.append(list(self._weigh(before, after)))
         if self.matrix is not None and last - 1 not in dead:
             _prune(candidates, self.matrix)
-        return Ranking(candidates, links, no_path=frozenset(no_path), fell_back=True)
+        return TagRanking(candidates, links, no_path=frozenset(no_path), fell_back=True)
 
 
 def rule_score(path: TagPath, links: Sequence[Link]) -> float:
@@ -150,7 +150,7 @@ def _compare_links(links: Sequence[Link]) -> tuple[set[int], set[int], list[int]
     return dead, no_path, totals
 
 
-def _prune(candidates: list[list[int]], matrix: Mapping[Row, int]) -> None:
+def _prune(candidates: list[list[int]], matrix: Mapping[TableRow, int]) -> None:
     """Drop candidates that fit no n-gram. As in CLAN, the first word settled ends it all."""
     for position, tags in enumerate(candidates):
         if len(tags) == 1:
@@ -167,7 +167,7 @@ def _prune(candidates: list[list[int]], matrix: Mapping[Row, int]) -> None:
                         return
 
 
-def _has_gram(matrix: Mapping[Row, int], choices: Sequence[Sequence[int]]) -> bool:
+def _has_gram(matrix: Mapping[TableRow, int], choices: Sequence[Sequence[int]]) -> bool:
     if prod(map(len, choices)) <= len(matrix):
         return not matrix.keys().isdisjoint(product(*choices))
     # Words with dozens of tags each would take minutes the other way.

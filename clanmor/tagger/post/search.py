@@ -12,7 +12,7 @@ from clanmor.tagger.post.database import TagSet
 from clanmor.tagger.post.links import (
     MOST_POSITIONS,
     Link,
-    Pairs,
+    TagPairs,
     TagPath,
     count_paths,
     list_paths,
@@ -31,7 +31,7 @@ _Reached = tuple[float, int, TagPath, tuple[TagPath, ...]]
 """Of the paths to a tag: the best score, how many there are, the best one, and its close rivals."""
 
 
-def _best_path(weights: Sequence[Pairs]) -> _Reached:
+def _best_path(weights: Sequence[TagPairs]) -> _Reached:
     """The last link must have only one right tag."""
     reached: dict[int, _Reached] = {weights[0][0][0]: (1.0, 1, weights[0][0][:1], ())}
     for pairs in weights:
@@ -79,7 +79,7 @@ def _leaders(scores: Sequence[float]) -> list[int]:
 
 
 def _settle_tie(
-    paths: Sequence[TagPath], links: Sequence[Link], weights: Sequence[Pairs], divisor: int
+    paths: Sequence[TagPath], links: Sequence[Link], weights: Sequence[TagPairs], divisor: int
 ) -> TagPath:
     """CLAN's choice among the paths that come close to the top score."""
     onward = count_paths(links)
@@ -100,7 +100,7 @@ def _settle_tie(
     return leaders[first_ranked(leaders, sum(onward[0].values()))]
 
 
-class Searcher:
+class PathSearcher:
     def __init__(self, ranker: Ranker) -> None:
         self._ranker = ranker
         self.best = lru_cache(maxsize=50_000)(self._search)
@@ -141,7 +141,7 @@ def _has_plain_ends(links: Sequence[Link]) -> bool:
     return len(links[0].counts) == len(links[-1].right_tags) == 1
 
 
-def _bigram_weights(links: Sequence[Link], missing: int) -> list[Pairs]:
+def _bigram_weights(links: Sequence[Link], missing: int) -> list[TagPairs]:
     weights = list(map(_BY_BIGRAMS[missing], links))
     # The punctuation in front takes part in no n-gram.
     weights[0] = links[0].unweighted

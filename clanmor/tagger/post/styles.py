@@ -7,7 +7,7 @@ from clanmor.chat.utterance import Utterance
 from clanmor.chat.wrap import wrap_mor, wrap_pos
 from clanmor.stages import Items, Sentence, Tagged
 from clanmor.tagger.post.ranking import rule_score
-from clanmor.tagger.post.tagger import Choice, ClassicTagger, tagged
+from clanmor.tagger.post.tagger import ClassicTagger, PostChoice, tagged
 from clanmor.tagger.post.tagset import PCT_TAG, alternatives
 
 REPLACE, ADD_POS, CANDIDATES, MARKS, BEFORE_BRILL, DEBUG, DEBUG_PATHS = range(7)
@@ -71,7 +71,7 @@ def pos_errors(name: str, utterances: Sequence[Utterance], tier: str) -> Iterato
             yield from (f"{shown}:\t{utterance.body(shown)}" for shown in (tier, "%trn", "%pos"))
 
 
-def _marks(choice: Choice, position: int, separator: str) -> str:
+def _marks(choice: PostChoice, position: int, separator: str) -> str:
     links = choice.ranking.links
     marks = {
         "Unk": choice.words[position].is_unknown,
@@ -81,7 +81,7 @@ def _marks(choice: Choice, position: int, separator: str) -> str:
     return "".join(separator + mark for mark, applies in marks.items() if applies)
 
 
-def _candidates(sentence: Sentence, choice: Choice, style: Style) -> Items:
+def _candidates(sentence: Sentence, choice: PostChoice, style: Style) -> Items:
     items = list(sentence.items)
     for position, place in enumerate(choice.places, 1):
         printed = map(choice.words[position].printed, choice.candidates[position])
@@ -92,7 +92,7 @@ def _candidates(sentence: Sentence, choice: Choice, style: Style) -> Items:
     return tuple(items)
 
 
-def _bare_tags(sentence: Sentence, choice: Choice) -> Items:
+def _bare_tags(sentence: Sentence, choice: PostChoice) -> Items:
     items = list(sentence.items)
     for position, place in enumerate(choice.places, 1):
         tag = choice.before_brill[position]
@@ -101,7 +101,7 @@ def _bare_tags(sentence: Sentence, choice: Choice) -> Items:
     return tuple(items)
 
 
-def _write_debugging(utterance: Utterance, choice: Choice, chosen: Items, style: Style) -> None:
+def _write_debugging(utterance: Utterance, choice: PostChoice, chosen: Items, style: Style) -> None:
     if utterance.body(_DEBUG_TIER) is not None:
         _drop_earlier_result(utterance, style.tier)
     bodies = [_word_lines(choice, chosen)]
@@ -120,7 +120,7 @@ def _drop_earlier_result(utterance: Utterance, tier: str) -> None:
     utterance.put_tier(tier, utterance.body(tier) or "", after=before)
 
 
-def _word_lines(choice: Choice, chosen: Items) -> Iterator[str]:
+def _word_lines(choice: PostChoice, chosen: Items) -> Iterator[str]:
     for position, place in enumerate(choice.places, 1):
         tags = choice.candidates[position]
         numbers = {choice.name(number): number for number in choice.sets[position]}
@@ -131,7 +131,7 @@ def _word_lines(choice: Choice, chosen: Items) -> Iterator[str]:
         yield f"A[{position}]=[{','.join(numbers)},]{_marks(choice, position, ' !')}"
 
 
-def _path_lines(choice: Choice) -> Iterator[str]:
+def _path_lines(choice: PostChoice) -> Iterator[str]:
     name = choice.name
     for position, link in enumerate(choice.ranking.links):
         pairs = " ".join(f"{name(a)},{name(b)}:{count}" for a, b, count in link.pairs)

@@ -12,12 +12,12 @@ from clanmor.stages import Sentence, Tagged
 from clanmor.storage.paths import file_in
 from clanmor.tagger.post.brill import Corrector
 from clanmor.tagger.post.database import OPEN_SET, PCT, Database, TagSet, load_database
-from clanmor.tagger.post.ranking import Ranker, Ranking
-from clanmor.tagger.post.search import Searcher
+from clanmor.tagger.post.ranking import Ranker, TagRanking
+from clanmor.tagger.post.search import PathSearcher
 from clanmor.tagger.post.tagset import (
     EDGE_WORD,
-    Features,
-    Word,
+    PostWord,
+    TagFeatures,
     read_affix_list,
     spellings,
     taking_part,
@@ -28,7 +28,7 @@ _IS_ROUTINE, _TAG_SET = attrgetter("is_routine"), attrgetter("tag_set")
 
 
 @dataclass(frozen=True)
-class Options:
+class PostOptions:
     brill: Literal["sweep", "rule by rule", "off"] = "sweep"
     frequency_limit: int = 1
     """Word frequencies are used in utterances of up to this many words."""
@@ -37,25 +37,25 @@ class Options:
     hidden_affixes: Sequence[str] = ()
 
 
-class Choice(NamedTuple):
+class PostChoice(NamedTuple):
     """How an utterance was tagged. Position 0 is the punctuation that POST puts in front."""
 
     places: list[int]
     """For positions 1, 2... the index of the item. Punctuation added at the end has none."""
-    words: list[Word]
+    words: list[PostWord]
     sets: list[TagSet]
-    ranking: Ranking
+    ranking: TagRanking
     name: Callable[[int], str]
     before_brill: list[str]
     candidates: list[list[str]]
 
 
-class _Entry(dict[str, str]):
+class _ItemOutputs(dict[str, str]):
     """All that is remembered of an item: above all its output for each tag, once needed."""
 
     __slots__ = ("is_routine", "tag_set", "word")
 
-    def __init__(self, word: Word, numbers: dict[str, int]) -> None:
+    def __init__(self, word: PostWord, numbers: dict[str, int]) -> None:
         self.word = word
         self.is_routine = not word.is_unknown and bool(taking_part([word.item]))
         self.tag_set: TagSet = ()
@@ -71,15 +71,15 @@ class _Entry(dict[str, str]):
 
 
 class ClassicTagger:
-    def __init__(self, database: Database, options: Options | None = None) -> None:
+    def __init__(self, database: Database, options: PostOptions | None = None) -> None:
         self._database = database
-        self._options = options = options or Options()
+        self._options = options = options or PostOptions()
         names = database.tag_names()
         self._names = [names.get(number, "") for number in range(max(names) + 1)]
-        self._features = Features(database.features)
+        self._features = TagFeatures(database.features)
         self._shown = _affix_filter(self._features, options)
         self._ranker = Ranker(database)
-        self._searcher = Searcher(self._ranker)
+        self._searcher = PathSearcher(self._ranker)
         rules = database.brill_rules
         self._corrector = Corrector(rules) if rules and options.brill != "off" else None
         self._entry = lru_cache(maxsize=30_000)(self._read_item)
@@ -91,7 +91,7 @@ class ClassicTagger:
     def tag(self, batch: Sequence[Sentence]) -> list[Tagged]:
         return [self._tag_routine(sentence) or self._tag_any(sentence) for sentence in batch]
 
-    def choose(self, sentence: Sentence, *, rank_all: bool = True) -> Choice:
+    def choose(self, sentence: Sentence, *, rank_all: bool = True) -> PostChoice:
         """Without `rank_all`, only the first candidate of each word is sure to be there."""
         places = taking_part(sentence.items)
         items = [EDGE_WORD, *(sentence.items[place] for place in places)]
@@ -104,9 +104,11 @@ class ClassicTagger:
         if rank_all or by_frequency:
             ranking = self._ranker.rank(sets)
         else:
-            ranking = Ranking([[tag] for tag in self._searcher.best(tuple(sets))])
+            ranking = TagRanking([[tag] for tag in self._searcher.best(tuple(sets))])
         candidates = [list(map(name, ranking.listed(at))) for at in range(len(words))]
-        choice = Choice(places, words, sets, ranking, name, [c[0] for c in candidates], candidates)
+        choice = PostChoice(
+            places, words, sets, ranking, name, [c[0] for c in candidates], candidates
+        )
         if self._corrector:
             self._correct(self._corrector, sentence, choice)
         if by_frequency:
@@ -132,10 +134,10 @@ class ClassicTagger:
     def _tag_any(self, sentence: Sentence) -> Tagged:
         return tagged(sentence, self.choose(sentence, rank_all=False))
 
-    def _read_item(self, item: str) -> _Entry:
-        return _Entry(Word(item, self._features, self._shown), self._database.tags)
+    def _read_item(self, item: str) -> _ItemOutputs:
+        return _ItemOutputs(PostWord(item, self._features, self._shown), self._database.tags)
 
-    def _number(self, entries: Sequence[_Entry]) -> tuple[list[TagSet], Callable[[int], str]]:
+    def _number(self, entries: Sequence[_ItemOutputs]) -> tuple[list[TagSet], Callable[[int], str]]:
         """Tags new to the database are numbered afresh, so earlier utterances play no part."""
         sets, names = list(map(_TAG_SET, entries)), self._names
         if all(sets):
@@ -152,7 +154,7 @@ class ClassicTagger:
     def _uses_frequencies(self, word_count: int) -> bool:
         return 0 < self._options.frequency_limit >= word_count
 
-    def _correct(self, corrector: Corrector, sentence: Sentence, choice: Choice) -> None:
+    def _correct(self, corrector: Corrector, sentence: Sentence, choice: PostChoice) -> None:
         tags = list(choice.before_brill)
         allowed = [None if word.is_unknown else word.tags for word in choice.words]
         apply = corrector.sweep if self._options.brill == "sweep" else corrector.rule_by_rule
@@ -161,7 +163,7 @@ class ClassicTagger:
         for candidates, tag in zip(choice.candidates, tags, strict=True):
             candidates[0] = tag
 
-    def _favour_frequent(self, choice: Choice) -> None:
+    def _favour_frequent(self, choice: PostChoice) -> None:
         for word, tags, candidates in zip(
             choice.words, choice.sets, choice.candidates, strict=True
         ):
@@ -175,7 +177,7 @@ class ClassicTagger:
                 candidates[0] = favoured
 
 
-def tagged(sentence: Sentence, choice: Choice) -> Tagged:
+def tagged(sentence: Sentence, choice: PostChoice) -> Tagged:
     items, guesses = list(sentence.items), []
     for place, word, tags in zip(
         choice.places, choice.words[1:], choice.candidates[1:], strict=False
@@ -186,12 +188,12 @@ def tagged(sentence: Sentence, choice: Choice) -> Tagged:
     return Tagged(tuple(items), tuple(guesses))
 
 
-def _affix_filter(features: Features, options: Options) -> Callable[[str], bool] | None:
+def _affix_filter(features: TagFeatures, options: PostOptions) -> Callable[[str], bool] | None:
     if options.only_affixes is not None:
-        wanted = Features(options.only_affixes)
+        wanted = TagFeatures(options.only_affixes)
         return lambda affix: features.has(affix) or wanted.has(affix)
     if options.hidden_affixes:
-        hidden = Features(options.hidden_affixes)
+        hidden = TagFeatures(options.hidden_affixes)
         return lambda affix: features.has(affix) or not hidden.has(affix)
     return None
 
@@ -203,4 +205,4 @@ def affixes_beside(database_path: str | PathLike[str]) -> list[str] | None:
 
 
 def load_classic_tagger(path: str | PathLike[str]) -> ClassicTagger:
-    return ClassicTagger(load_database(path), Options(only_affixes=affixes_beside(path)))
+    return ClassicTagger(load_database(path), PostOptions(only_affixes=affixes_beside(path)))

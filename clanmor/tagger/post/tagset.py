@@ -27,7 +27,7 @@ def caseless(text: str) -> str:
     return text.upper() if text.isascii() else text.translate(_ASCII_UPPER)
 
 
-class Reading(NamedTuple):
+class PostReading(NamedTuple):
     """One alternative of an item. A clitic group has its whole tag as its category."""
 
     category: str
@@ -58,13 +58,13 @@ class Reading(NamedTuple):
     def is_unknown(self) -> bool:
         return self.category == "?" and self.stem not in (None, "?")
 
-    def keeping(self, wanted: Callable[[str], bool]) -> "Reading":
+    def keeping(self, wanted: Callable[[str], bool]) -> "PostReading":
         """The reading with only the wanted affixes."""
         if not (self.prefixes or self.suffixes):
             return self
         prefixes = tuple(filter(wanted, self.prefixes))
         suffixes = tuple(suffix for suffix in self.suffixes if wanted(suffix[1:]))
-        return Reading(self.category, prefixes, self.stem, suffixes, self.gloss)
+        return PostReading(self.category, prefixes, self.stem, suffixes, self.gloss)
 
     def order(self) -> tuple[str, int, tuple[str, ...], bool, str]:
         """Readings with the same order count as the same."""
@@ -73,7 +73,7 @@ class Reading(NamedTuple):
         return caseless(category), len(affixes), affixes, stem is not None, caseless(stem or "")
 
 
-def parse_reading(text: str) -> Reading:
+def parse_reading(text: str) -> PostReading:
     """An alternative without clitics, or one part of a clitic group."""
     body, equals, gloss = text.partition("=")
     head, bar, rest = body.partition("|")
@@ -86,7 +86,7 @@ def parse_reading(text: str) -> Reading:
         head = body.partition("-" if "-" in body else "&")[0]
         stem, suffixes = None, _SUFFIX.findall(body, len(head))
     *prefixes, category = head.split("#")
-    return Reading(category, tuple(prefixes), stem, tuple(suffixes), equals + gloss)
+    return PostReading(category, tuple(prefixes), stem, tuple(suffixes), equals + gloss)
 
 
 def alternatives(item: str) -> list[str]:
@@ -101,7 +101,7 @@ def spellings(spoken: Sequence[str], items: Sequence[str]) -> list[str]:
     return [EDGE_WORD, *spoken]
 
 
-def sorted_form(readings: Iterable[Reading]) -> list[Reading]:
+def sorted_form(readings: Iterable[PostReading]) -> list[PostReading]:
     """In POST's order, with only the first of those that count as the same."""
     listed = list(readings)
     if len(listed) == 1:
@@ -129,7 +129,7 @@ def read_affix_list(path: str | PathLike[str]) -> list[str]:
     return [words[0] for words in lines if words and not words[0].startswith("%")]
 
 
-class Features:
+class TagFeatures:
     """The affixes and stems that belong to a tag. Everything else about a reading is ignored."""
 
     def __init__(self, names: Iterable[str]) -> None:
@@ -138,33 +138,33 @@ class Features:
     def has(self, name: str) -> bool:
         return caseless(name) in self._names
 
-    def read(self, alternative: str) -> Reading:
+    def read(self, alternative: str) -> PostReading:
         if "~" not in alternative and "$" not in alternative:
             return parse_reading(alternative)
         if alternative.startswith("?|"):
-            return Reading("?", stem=alternative[2:])
+            return PostReading("?", stem=alternative[2:])
         first, *others = (parse_reading(part) for part in re.split("[~$]", alternative))
         tags = (str(self.tag(part)) for part in (first._replace(prefixes=()), *others))
         category = GROUP_MARK + "/".join(tags).replace("|", "-")
         *earlier, last = _CLITIC_BOUNDARY.split(alternative.partition("=")[0])
         final = parse_reading(last)
         final = final._replace(suffixes=final.keeping(self.has).suffixes)
-        return Reading(category, stem="+" + "\x01".join((*earlier, str(final))))
+        return PostReading(category, stem="+" + "\x01".join((*earlier, str(final))))
 
-    def tag(self, reading: Reading) -> Reading:
+    def tag(self, reading: PostReading) -> PostReading:
         if reading.is_punctuation:
-            return Reading(PCT_TAG)
+            return PostReading(PCT_TAG)
         category, prefixes, stem, suffixes, _ = reading.keeping(self.has)
-        return Reading(category, prefixes, stem if stem and self.has(stem) else None, suffixes)
+        return PostReading(category, prefixes, stem if stem and self.has(stem) else None, suffixes)
 
-    def word_key(self, readings: Iterable[Reading]) -> list[Reading]:
+    def word_key(self, readings: Iterable[PostReading]) -> list[PostReading]:
         """Joined by `^`, these name the word in the table of word frequencies."""
-        return sorted_form([Reading(*reading.keeping(self.has)[:4]) for reading in readings])
+        return sorted_form([PostReading(*reading.keeping(self.has)[:4]) for reading in readings])
 
-    def tags(self, readings: Iterable[Reading]) -> list[Reading]:
+    def tags(self, readings: Iterable[PostReading]) -> list[PostReading]:
         return sorted_form(map(self.tag, readings))
 
-    def bears(self, reading: Reading, tag: Reading) -> bool:
+    def bears(self, reading: PostReading, tag: PostReading) -> bool:
         """Whether a plain reading is printed when the tag wins."""
         if caseless(reading.category) != caseless(tag.category):
             return False
@@ -177,12 +177,14 @@ class Features:
         )
 
 
-class Word:
+class PostWord:
     """An item as the tagger sees it."""
 
     __slots__ = ("_features", "_shown", "is_unknown", "item", "key", "readings", "tags")
 
-    def __init__(self, item: str, features: Features, shown: Callable[[str], bool] | None) -> None:
+    def __init__(
+        self, item: str, features: TagFeatures, shown: Callable[[str], bool] | None
+    ) -> None:
         """`shown` tells which affixes to print; None stands for all."""
         self.item, self._features, self._shown = item, features, shown
         self.readings = [features.read(text) for text in alternatives(item)]

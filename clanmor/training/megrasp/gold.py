@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 from clanmor.chat.gra import read_tree
 from clanmor.chat.utterance import Utterance
-from clanmor.parser.megrasp.tokens import Token, tier_tokens
+from clanmor.parser.megrasp.tokens import MegraspToken, tier_tokens
 from clanmor.stages import Tree
 
 
-class Tiers(NamedTuple):
+class TierNames(NamedTuple):
     source: str = "%mor"
     output: str = "%gra"
     gold: str = "%grt"
@@ -19,10 +19,10 @@ class Tiers(NamedTuple):
         """CLAN strips the 0 of an omitted word on %mor only."""
         return self.source != "%mor"
 
-    def tokens(self, utterance: Utterance) -> list[Token]:
+    def tokens(self, utterance: Utterance) -> list[MegraspToken]:
         return tier_tokens(utterance.body(self.source) or "", keep_zeros=self.keeps_zeros)
 
-    def training_example(self, utterance: Utterance) -> tuple[list[Token], Tree] | None:
+    def training_example(self, utterance: Utterance) -> tuple[list[MegraspToken], Tree] | None:
         """Gold that has no %mor is read from %trn."""
         name, tokens = self.source, self.tokens(utterance)
         if not tokens and name == "%mor":
@@ -30,7 +30,7 @@ class Tiers(NamedTuple):
         tree = self._replace(source=name if tokens else self.source).gold_tree(utterance, tokens)
         return None if tree is None else (tokens, tree)
 
-    def gold_tree(self, utterance: Utterance, tokens: list[Token]) -> Tree | None:
+    def gold_tree(self, utterance: Utterance, tokens: list[MegraspToken]) -> Tree | None:
         relations = utterance.items(self.gold)
         if not relations:
             return None

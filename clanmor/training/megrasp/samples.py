@@ -5,7 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from clanmor.parser.megrasp.model import SHIFT
-from clanmor.parser.megrasp.tokens import LEFT_WALL, MISSING, NO_TAG, RIGHT_WALL, Token, bucket
+from clanmor.parser.megrasp.tokens import (
+    LEFT_WALL,
+    MISSING,
+    NO_TAG,
+    RIGHT_WALL,
+    MegraspToken,
+    bucket,
+)
 from clanmor.stages import Tree
 
 Values = tuple[str, ...]
@@ -25,7 +32,7 @@ _NOTHING = _Stacked(-1, MISSING, MISSING)
 class Configuration:
     """One utterance's stack and queue, moved one action at a time."""
 
-    def __init__(self, tokens: Sequence[Token]) -> None:
+    def __init__(self, tokens: Sequence[MegraspToken]) -> None:
         # Index -1, like the two after the right wall, reads as missing.
         padded = [LEFT_WALL, *tokens, RIGHT_WALL, (MISSING, MISSING), (MISSING, MISSING)]
         self._tags, self._words = zip(*padded, strict=True)
@@ -66,7 +73,7 @@ class Configuration:
             self.stack[-1].last_right = self._tags[dependent.index]
 
 
-def oracle_samples(tokens: Sequence[Token], tree: Tree) -> Iterator[tuple[Values, str]]:
+def oracle_samples(tokens: Sequence[MegraspToken], tree: Tree) -> Iterator[tuple[Values, str]]:
     """As in CLAN, a tree with crossing arcs or a cycle gives its samples up to the dead end."""
     heads, labels = [-1, *tree.heads], ["", *tree.labels]
     unattached = Counter(heads)

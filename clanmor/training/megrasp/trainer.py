@@ -11,7 +11,7 @@ from scipy.sparse import csr_array
 
 from clanmor.errors import ClanmorError
 from clanmor.parser.megrasp.model import MAX_ACTIONS, SHIFT, SLOTS, Weights
-from clanmor.parser.megrasp.tokens import Token, tier_tokens
+from clanmor.parser.megrasp.tokens import MegraspToken, tier_tokens
 from clanmor.stages import Items, Tree
 from clanmor.training.megrasp.samples import Values, oracle_samples
 
@@ -47,7 +47,7 @@ def train_megrasp(
 
 
 def fit(
-    examples: Iterable[tuple[Sequence[Token], Tree]],
+    examples: Iterable[tuple[Sequence[MegraspToken], Tree]],
     *,
     penalty: float = 1.0,
     iterations: int = 300,

@@ -18,7 +18,7 @@ UNKNOWN_LABEL = ""
 _RARE_LIFT = 3
 
 
-class Example(NamedTuple):
+class ParserExample(NamedTuple):
     """A %mor tier and its tree, in which any head or label may be unknown."""
 
     items: Items
@@ -26,7 +26,7 @@ class Example(NamedTuple):
     weight: float = 1.0
 
 
-class Gold(NamedTuple):
+class GoldTree(NamedTuple):
     """An example's tree over the searched chunks only. Index 0 of both lists is the wall's."""
 
     items: Items
@@ -35,7 +35,7 @@ class Gold(NamedTuple):
     weight: float
 
 
-def is_usable(example: Example) -> bool:
+def is_usable(example: ParserExample) -> bool:
     """Whether what is known of the tree fits the items and could be part of a well-formed one."""
     heads, labels = example.tree
     count = sum(len(chunks(item)) for item in example.items)
@@ -49,15 +49,15 @@ def is_usable(example: Example) -> bool:
     return roots == [0] or (not roots and UNKNOWN_LABEL in labels)
 
 
-def without_repeats(examples: Iterable[Example]) -> list[Example]:
+def without_repeats(examples: Iterable[ParserExample]) -> list[ParserExample]:
     """A repeat says little that is new, so it adds only a little weight."""
     weights: dict[tuple[Items, Tree], list[float]] = {}
     for items, (heads, labels), weight in examples:
         weights.setdefault((tuple(items), Tree(tuple(heads), tuple(labels))), []).append(weight)
-    return [Example(*pair, max(each) * len(each) ** 0.25) for pair, each in weights.items()]
+    return [ParserExample(*pair, max(each) * len(each) ** 0.25) for pair, each in weights.items()]
 
 
-def searched_part(example: Example, tagset: Tagset) -> Gold:
+def searched_part(example: ParserExample, tagset: Tagset) -> GoldTree:
     kinds = [tagset.kind(item) for item in example.items for _ in chunks(item)]
     kept = [0, *(number for number, kind in enumerate(kinds, 1) if kind in (WORD, MARK))]
     index = {number: i for i, number in enumerate(kept)}
@@ -66,7 +66,7 @@ def searched_part(example: Example, tagset: Tagset) -> Gold:
         UNKNOWN_LABEL if head == UNKNOWN_HEAD else example.tree.labels[number - 1]
         for number, head in zip(kept[1:], heads, strict=True)
     ]
-    return Gold(example.items, [0, *heads], [UNKNOWN_LABEL, *labels], example.weight)
+    return GoldTree(example.items, [0, *heads], [UNKNOWN_LABEL, *labels], example.weight)
 
 
 def gold_positions(tokens: Tokens, trees: Sequence[Sequence[int]]) -> Array:
@@ -86,7 +86,7 @@ def oracle(heads: Sequence[int]) -> tuple[list[int], list[int]]:
     return lifted, moves[1:]
 
 
-def with_lifted_arcs(golds: Sequence[Gold]) -> list[Gold]:
+def with_lifted_arcs(golds: Sequence[GoldTree]) -> list[GoldTree]:
     """Trees as the search would build them, their labels saying where lifted arcs belong."""
     lifted = list(map(_lift, golds))
     counts = Counter(label for gold in lifted for label in gold.labels if LIFTED in label)
@@ -94,7 +94,7 @@ def with_lifted_arcs(golds: Sequence[Gold]) -> list[Gold]:
     return [gold._replace(labels=[plain.get(x, x) for x in gold.labels]) for gold in lifted]
 
 
-def _lift(gold: Gold) -> Gold:
+def _lift(gold: GoldTree) -> GoldTree:
     heads, _ = oracle(gold.heads)
     labels = list(gold.labels)
     for node, (true, new) in enumerate(zip(gold.heads, heads, strict=True)):

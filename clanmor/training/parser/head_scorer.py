@@ -7,11 +7,18 @@ from typing import NamedTuple
 import numpy as np
 
 from clanmor.parser.native import head_scorer as guide
-from clanmor.parser.native.head_scorer import SPAN, Guide, Hints, Pairs, candidates, feature_rows
+from clanmor.parser.native.head_scorer import (
+    SPAN,
+    CandidateArcs,
+    Guide,
+    Hints,
+    candidates,
+    feature_rows,
+)
 from clanmor.parser.native.templates import Templates, bucket, runs
 from clanmor.parser.native.tokens import GROUPS, Array, Tagset, Tokens
 from clanmor.training.parser.fitting import AdaGrad, softmax
-from clanmor.training.parser.gold import Gold, gold_positions
+from clanmor.training.parser.gold import GoldTree, gold_positions
 from clanmor.training.parser.templates import GUIDE_TEMPLATES
 
 FOLDS = 4
@@ -39,7 +46,7 @@ class GuideLearner:
 
     def __init__(
         self,
-        golds: Sequence[Gold],
+        golds: Sequence[GoldTree],
         tagset: Tagset,
         random: np.random.Generator,
         tick: Callable[[], None],
@@ -57,23 +64,23 @@ class GuideLearner:
         self._tables = np.array(tables)
         self.guide = Guide(self._templates, self._plausible, tables[FOLDS])
 
-    def _batch(self, golds: Sequence[Gold], tokens: Tokens) -> _Batch:
+    def _batch(self, golds: Sequence[GoldTree], tokens: Tokens) -> _Batch:
         pairs = candidates(tokens, self._plausible)
         is_gold = _is_gold(golds, tokens, pairs)
         answered = np.isin(pairs.dependents, pairs.dependents[is_gold])
-        pairs = Pairs(pairs.dependents[answered], pairs.heads[answered])
+        pairs = CandidateArcs(pairs.dependents[answered], pairs.heads[answered])
         weights = _per_pair([gold.weight for gold in golds], tokens, pairs).astype(np.float32)
         rows = feature_rows(tokens, pairs, self._templates)
         return _Batch(_fold(golds[0]), pairs.dependents, rows, is_gold[answered], weights)
 
-    def hints(self, golds: Sequence[Gold], tokens: Tokens) -> Hints:
+    def hints(self, golds: Sequence[GoldTree], tokens: Tokens) -> Hints:
         pairs = candidates(tokens, self._plausible)
         folds = _per_pair(list(map(_fold, golds)), tokens, pairs)
         cells = feature_rows(tokens, pairs, self._templates) + (folds << guide.TABLE_BITS)
         return Hints(tokens, pairs, self._tables.take(cells).sum(axis=0, dtype=np.int32))
 
 
-def _fold(gold: Gold) -> int:
+def _fold(gold: GoldTree) -> int:
     """Versions of one utterance share a fold, or one would give away the other.
 
     They may be tagged differently, but their stems' initials seldom differ.
@@ -82,26 +89,26 @@ def _fold(gold: Gold) -> int:
     return zlib.crc32(initials.encode("utf-8", "replace")) % FOLDS
 
 
-def _split(golds: Sequence[Gold], random: np.random.Generator) -> list[list[Gold]]:
+def _split(golds: Sequence[GoldTree], random: np.random.Generator) -> list[list[GoldTree]]:
     """Shuffled batches, each from one fold."""
-    folds: list[list[Gold]] = [[] for _ in range(FOLDS)]
+    folds: list[list[GoldTree]] = [[] for _ in range(FOLDS)]
     for i in random.permutation(len(golds)):
         folds[_fold(golds[i])].append(golds[i])
     counts = [max(sum(len(gold.heads) for gold in fold) // BATCH_TOKENS, 10) for fold in folds]
     return [fold[i::n] for fold, n in zip(folds, counts, strict=True) for i in range(n) if fold[i:]]
 
 
-def _per_pair(values: Sequence[float], tokens: Tokens, pairs: Pairs) -> Array:
+def _per_pair(values: Sequence[float], tokens: Tokens, pairs: CandidateArcs) -> Array:
     return np.array(values).take(np.searchsorted(tokens.walls, pairs.dependents) - 1)
 
 
-def _is_gold(golds: Sequence[Gold], tokens: Tokens, pairs: Pairs) -> Array:
+def _is_gold(golds: Sequence[GoldTree], tokens: Tokens, pairs: CandidateArcs) -> Array:
     heads = gold_positions(tokens, [gold.heads for gold in golds])
     is_gold: Array = heads[pairs.dependents] == pairs.heads
     return is_gold
 
 
-def _plausible_kinds(parts: Sequence[tuple[Sequence[Gold], Tokens]]) -> Array:
+def _plausible_kinds(parts: Sequence[tuple[Sequence[GoldTree], Tokens]]) -> Array:
     """By two groups and an offset, whether the gold leaves room for such an arc."""
     offsets = np.arange(-SPAN, SPAN + 1)
     possible = np.broadcast_to(offsets != 0, (GROUPS, GROUPS, len(offsets)))

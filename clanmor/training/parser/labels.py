@@ -11,7 +11,7 @@ from clanmor.parser.native.labels import AS_ROOT, OF_MARK, OF_WORD, ON_WALL, Lab
 from clanmor.parser.native.projectivity import LIFTED
 from clanmor.parser.native.templates import Templates
 from clanmor.parser.native.tokens import Array, Tagset
-from clanmor.training.parser.gold import UNKNOWN_LABEL, Gold, gold_positions
+from clanmor.training.parser.gold import UNKNOWN_LABEL, GoldTree, gold_positions
 from clanmor.training.parser.templates import LABEL_TEMPLATES
 
 EPOCHS = 8
@@ -26,7 +26,7 @@ _FALLBACKS = {AS_ROOT: "ROOT", OF_WORD: "DEP", OF_MARK: "PUNCT"}
 
 
 def train_labeller(
-    golds: Sequence[Gold], tagset: Tagset, random: np.random.Generator, tick: Callable[[], None]
+    golds: Sequence[GoldTree], tagset: Tagset, random: np.random.Generator, tick: Callable[[], None]
 ) -> tuple[Labeller, list[str], str]:
     """The labeller, its labels and the commonest label of marks. `tick` follows each epoch."""
     templates = Templates(LABEL_TEMPLATES, arcs.ROLES, arcs.MEASURES)

@@ -24,7 +24,7 @@ from clanmor.parser.native.search import (
 from clanmor.parser.native.templates import Templates, runs
 from clanmor.parser.native.tokens import Array, Tagset
 from clanmor.training.parser.fitting import AdaGrad, softmax
-from clanmor.training.parser.gold import UNKNOWN_HEAD, Gold, gold_positions, oracle
+from clanmor.training.parser.gold import UNKNOWN_HEAD, GoldTree, gold_positions, oracle
 from clanmor.training.parser.head_scorer import GuideLearner
 from clanmor.training.parser.templates import MOVE_TEMPLATES
 
@@ -41,7 +41,7 @@ BATCH_TOKENS = 1500
 _NEGLIGIBLE = 0.01
 
 
-class _Step(NamedTuple):
+class _BeamStep(NamedTuple):
     states: slice
     rows: Array
 
@@ -68,7 +68,7 @@ class MoveLearner:
         self._learner = AdaGrad(4 << TABLE_BITS, RATE)
         self._weights = self._learner.weights.reshape(-1, 4)
 
-    def batches(self, golds: Sequence[Gold]) -> list[list[Gold]]:
+    def batches(self, golds: Sequence[GoldTree]) -> list[list[GoldTree]]:
         """Shuffled batches, each of tiers of about one length."""
         lengths = np.array([len(gold.heads) for gold in golds])
         order = np.argsort(lengths * self._random.uniform(0.8, 1.25, len(golds)))
@@ -77,7 +77,7 @@ class MoveLearner:
         batches = [[golds[i] for i in part] for part in np.split(order, starts[1:])]
         return [batches[i] for i in self._random.permutation(len(batches))]
 
-    def learn(self, batch: Sequence[Gold]) -> None:
+    def learn(self, batch: Sequence[GoldTree]) -> None:
         trees, paths = zip(*map(self._oracle, map(tuple, self.complete(batch))), strict=True)
         gold_moves = np.zeros((max(map(len, paths)), len(batch)), np.intp)
         for tier, path in enumerate(paths):
@@ -86,12 +86,12 @@ class MoveLearner:
         steps, blame = self._search(chart, gold_positions(chart.tokens, trees), gold_moves)
         self._update(chart, steps, blame, np.array([gold.weight for gold in batch], np.float32))
 
-    def _chart(self, batch: Sequence[Gold], width: int) -> Chart:
+    def _chart(self, batch: Sequence[GoldTree], width: int) -> Chart:
         tokens = self._tagset.encode([gold.items for gold in batch])
         hints = self._guides.hints(batch, tokens)
         return Chart(tokens, hints, np.arange(len(batch)), width, self._many_on_wall)
 
-    def complete(self, batch: Sequence[Gold]) -> list[list[int]]:
+    def complete(self, batch: Sequence[GoldTree]) -> list[list[int]]:
         """Each tree, its unknown heads filled in by a search that is held to the known ones."""
         trees = [gold.heads for gold in batch]
         partial = [i for i, heads in enumerate(trees) if UNKNOWN_HEAD in heads]
@@ -120,7 +120,9 @@ class MoveLearner:
         sums: Array = self._weights.take(rows, axis=0).sum(axis=0)[:, :3] * (UNIT * scale)
         return sums.T.astype(np.int64, order="C")
 
-    def _search(self, chart: Chart, heads: Array, gold_moves: Array) -> tuple[list[_Step], Array]:
+    def _search(
+        self, chart: Chart, heads: Array, gold_moves: Array
+    ) -> tuple[list[_BeamStep], Array]:
         """Search, going on from the gold state whenever it falls out of the beam.
 
         Gives the loss's gradient for the last move of each path, by state and move.
@@ -135,7 +137,7 @@ class MoveLearner:
             tiers, keys = chart.top[TIER], chart.keys(self._templates)
             rows = self._rows(keys)
             rows *= keys * salts[tiers] >= np.uint32(DROPOUT * 2**32)
-            steps.append(_Step(chart.live, rows))
+            steps.append(_BeamStep(chart.live, rows))
             scores = self._score(rows, 1 / (1 - DROPOUT)) + totals
             scores += _wrong_arcs(chart, heads) * int(WRONG_ARC_COST * UNIT)
             chart.forbid(scores)
@@ -156,7 +158,7 @@ class MoveLearner:
             chart.advance(parents, moves)
         return steps, blame
 
-    def _update(self, chart: Chart, steps: list[_Step], blame: Array, weights: Array) -> None:
+    def _update(self, chart: Chart, steps: list[_BeamStep], blame: Array, weights: Array) -> None:
         for states, _ in reversed(steps[1:]):  # A move answers for every path through it.
             parents, last_moves = chart.states[PARENT, states], chart.states[MOVE, states]
             blame[parents, last_moves] += blame[states].sum(axis=1)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from clanmor.chat.alignment import MARK_CATEGORIES
 from clanmor.chat.item import chunks
 from clanmor.parser.native.tokens import GROUPS, Tagset, tag_of
-from clanmor.training.parser.gold import UNKNOWN_HEAD, UNKNOWN_LABEL, Example
+from clanmor.training.parser.gold import UNKNOWN_HEAD, UNKNOWN_LABEL, ParserExample
 
 _ALIKE = 0.55
 _LEAF = " "
@@ -27,7 +27,7 @@ class _Habits:
         return _overlap(self.own, other.own) * math.sqrt(_overlap(self.below, other.below))
 
 
-def learn_tagset(examples: Sequence[Example]) -> Tagset:
+def learn_tagset(examples: Sequence[ParserExample]) -> Tagset:
     habits = _observe(examples)
     total = sum(seen.count for seen in habits.values())
     tags = sorted(habits, key=lambda tag: (-habits[tag].count, tag))
@@ -40,7 +40,7 @@ def learn_tagset(examples: Sequence[Example]) -> Tagset:
     return Tagset(_group({tag: habits[tag] for tag in tags}), verbs)
 
 
-def _observe(examples: Sequence[Example]) -> dict[str, _Habits]:
+def _observe(examples: Sequence[ParserExample]) -> dict[str, _Habits]:
     habits: dict[str, _Habits] = defaultdict(_Habits)
     for items, (heads, labels), _ in examples:
         tags = [tag_of(chunk) if "|" in chunk else "" for item in items for chunk in chunks(item)]

@@ -13,8 +13,8 @@ from clanmor.training.parser import labels as parser_labels
 from clanmor.training.parser.gold import (
     UNKNOWN_HEAD,
     UNKNOWN_LABEL,
-    Example,
-    Gold,
+    GoldTree,
+    ParserExample,
     is_usable,
     searched_part,
     with_lifted_arcs,
@@ -23,7 +23,7 @@ from clanmor.training.parser.gold import (
 from clanmor.training.parser.moves import MoveLearner
 from clanmor.training.parser.tagset import learn_tagset
 
-__all__ = ["UNKNOWN_HEAD", "UNKNOWN_LABEL", "Example", "train_parser"]
+__all__ = ["UNKNOWN_HEAD", "UNKNOWN_LABEL", "ParserExample", "train_parser"]
 
 EPOCHS = 10
 _SNAPSHOTS_PER_EPOCH = 4
@@ -45,7 +45,7 @@ def train_parser(
     Any head may be UNKNOWN_HEAD and any label UNKNOWN_LABEL. Examples whose trees are ill formed,
     or do not fit their items, are passed over.
     """
-    usable = without_repeats(filter(is_usable, (Example(*example) for example in examples)))
+    usable = without_repeats(filter(is_usable, (ParserExample(*example) for example in examples)))
     tagset = learn_tagset(usable)
     golds = [gold for e in usable if len((gold := searched_part(e, tagset)).heads) > 1]
     if not any(any(gold.labels) for gold in golds):
@@ -72,7 +72,7 @@ def train_parser(
 
 
 def _fit_moves(
-    learner: MoveLearner, golds: list[Gold], epochs: int, tick: Callable[[], None]
+    learner: MoveLearner, golds: list[GoldTree], epochs: int, tick: Callable[[], None]
 ) -> None:
     learner.start_afresh()
     for epoch in range(epochs):
@@ -85,7 +85,7 @@ def _fit_moves(
             tick()
 
 
-def _completed(learner: MoveLearner, golds: list[Gold]) -> list[Gold]:
+def _completed(learner: MoveLearner, golds: list[GoldTree]) -> list[GoldTree]:
     return [
         _with_heads(gold, heads)
         for batch in learner.batches(golds)
@@ -93,7 +93,7 @@ def _completed(learner: MoveLearner, golds: list[Gold]) -> list[Gold]:
     ]
 
 
-def _shares_wall(gold: Gold) -> bool:
+def _shares_wall(gold: GoldTree) -> bool:
     """Whether the gold names a relation, such as BEG, that hangs on the wall beside the root."""
     on_wall = {label for head, label in zip(gold.heads, gold.labels, strict=True) if head == 0}
     return any(
@@ -101,7 +101,7 @@ def _shares_wall(gold: Gold) -> bool:
     )
 
 
-def _with_one_root(gold: Gold) -> Gold:
+def _with_one_root(gold: GoldTree) -> GoldTree:
     """Forget any second attachment to the wall."""
     on_wall = [i for i, head in enumerate(gold.heads) if i and head == 0]
     on_wall.sort(key=lambda i: gold.labels[i].endswith("ROOT"))
@@ -109,7 +109,7 @@ def _with_one_root(gold: Gold) -> Gold:
     return _with_heads(gold, [UNKNOWN_HEAD if i in extra else h for i, h in enumerate(gold.heads)])
 
 
-def _with_heads(gold: Gold, heads: list[int]) -> Gold:
+def _with_heads(gold: GoldTree, heads: list[int]) -> GoldTree:
     """A label holds only as long as its head does."""
     labels = [
         label if old == new else UNKNOWN_LABEL

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from clanmor.stages import Sentence
 from clanmor.tagger.post.brill import ANY_WORD, TEMPLATES, Allowed, BrillRule, apply_rule
 from clanmor.tagger.post.database import Database
-from clanmor.tagger.post.tagger import ClassicTagger, Options
+from clanmor.tagger.post.tagger import ClassicTagger, PostOptions
 from clanmor.tagger.post.tagset import spellings
-from clanmor.training.post.trainer import Example, Lesson
+from clanmor.training.post.trainer import Lesson, PostExample
 
 _NOT_IN_PARTIAL = {
     "CURWD",
@@ -35,11 +35,11 @@ class _Tagging(NamedTuple):
     """None where the word is not usable."""
 
 
-_Place = tuple[_Tagging, int]
+_WordPlace = tuple[_Tagging, int]
 
 
 def learn_brill_rules(
-    database: Database, taught: Iterable[tuple[Example, Lesson]], settings: BrillSettings
+    database: Database, taught: Iterable[tuple[PostExample, Lesson]], settings: BrillSettings
 ) -> Iterator[tuple[BrillRule, int]]:
     """Adds rules to the database, and yields each with its net gain."""
     rules = database.brill_rules = database.brill_rules or {}
@@ -58,9 +58,9 @@ def learn_brill_rules(
                 apply_rule(rule, tagging.words, tagging.tags, tagging.allowed)
 
 
-def _tag(database: Database, taught: Iterable[tuple[Example, Lesson]]) -> Iterator[_Tagging]:
+def _tag(database: Database, taught: Iterable[tuple[PostExample, Lesson]]) -> Iterator[_Tagging]:
     # Word frequencies come after Brill rules, so the rules must not learn from their effect.
-    tagger = ClassicTagger(database, Options(frequency_limit=0))
+    tagger = ClassicTagger(database, PostOptions(frequency_limit=0))
     for example, lesson in taught:
         if lesson.verdicts is None:
             continue
@@ -89,8 +89,8 @@ def _best_rule(
     taggings: Iterable[_Tagging], known: set[BrillRule], settings: BrillSettings
 ) -> tuple[BrillRule | None, int]:
     """Among equals, the commoner confusion and then the simpler template wins."""
-    errors: dict[tuple[str, str], list[_Place]] = defaultdict(list)
-    right: dict[str, list[_Place]] = defaultdict(list)
+    errors: dict[tuple[str, str], list[_WordPlace]] = defaultdict(list)
+    right: dict[str, list[_WordPlace]] = defaultdict(list)
     for tagging in taggings:
         for position, (tag, gold) in enumerate(zip(tagging.tags, tagging.golds, strict=True)):
             if gold is not None:
@@ -113,7 +113,7 @@ def _best_rule(
 
 
 def _mending(
-    old: str, new: str, places: Sequence[_Place], settings: BrillSettings
+    old: str, new: str, places: Sequence[_WordPlace], settings: BrillSettings
 ) -> Counter[BrillRule]:
     """Every rule that would mend one of these errors, and how many it mends."""
     fixes: Counter[BrillRule] = Counter()

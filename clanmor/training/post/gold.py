@@ -10,7 +10,7 @@ from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance, unwrap
 from clanmor.errors import Problem, TranscriptError
 from clanmor.stages import Items, Words
-from clanmor.training.post.trainer import Example, tagged_items
+from clanmor.training.post.trainer import PostExample, tagged_items
 
 if TYPE_CHECKING:
     from clanmor.grammar.folder import GrammarFolder
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 class Labelled(NamedTuple):
     utterance: Utterance
-    example: Example
+    example: PostExample
 
 
 def labelled_utterances(
@@ -39,7 +39,7 @@ def labelled_utterances(
     else:
         spoken, tiers = _analyse(spoken, grammar())
     return [
-        Labelled(u, Example(_closed(mor, u), _closed(u.items("%trn") or (), u), main_words))
+        Labelled(u, PostExample(_closed(mor, u), _closed(u.items("%trn") or (), u), main_words))
         for u, main_words, mor in zip(gold, spoken, tiers, strict=True)
         if mor
     ]

@@ -7,7 +7,7 @@ from clanmor.chat.wrap import wrap_mor
 from clanmor.tagger.post.styles import RULED_LINE, numbered_list
 from clanmor.tagger.post.tagset import spellings
 from clanmor.training.post.gold import Labelled
-from clanmor.training.post.trainer import Example, Lesson, Verdict, tagged_items
+from clanmor.training.post.trainer import Lesson, PostExample, Verdict, tagged_items
 
 MISMATCHES, WORD_PER_LINE, EVERY_UTTERANCE = 0, 1, 2
 
@@ -55,7 +55,7 @@ def _utterance_lines(name: str, labelled: Labelled, lesson: Lesson) -> Iterator[
     yield RULED_LINE
 
 
-def _word_lines(example: Example, lesson: Lesson) -> Iterator[str]:
+def _word_lines(example: PostExample, lesson: Lesson) -> Iterator[str]:
     if lesson.verdicts is None:
         tiers = example.words, tagged_items(example.trn), tagged_items(example.mor)
         yield "@@@ @@@"

@@ -16,12 +16,12 @@ from clanmor.tagger.post.database import (
     TagSet,
     rule_key,
 )
-from clanmor.tagger.post.dbfile import Row
+from clanmor.tagger.post.dbfile import TableRow
 from clanmor.tagger.post.tagset import (
     EDGE_WORD,
     PCT_TAG,
-    Features,
-    Reading,
+    PostReading,
+    TagFeatures,
     alternatives,
     caseless,
     taking_part,
@@ -33,7 +33,7 @@ _SHORT_UTTERANCE = 4
 _OPEN_TAGS = frozenset(FIXED_TAGS[1:])
 
 
-class Example(NamedTuple):
+class PostExample(NamedTuple):
     mor: Items
     """MOR's items after PREPOST, with all their readings."""
     trn: Items
@@ -74,9 +74,9 @@ def new_database(features: Iterable[str] = (), width: int = 4) -> Database:
     return Database(features=[*distinct.values()][::-1], matrix={} if width else None, width=width)
 
 
-def fit(examples: Iterable[Example], features: Sequence[str] | None = None) -> Database:
+def fit(examples: Iterable[PostExample], features: Sequence[str] | None = None) -> Database:
     """A new database with CLAN's defaults. With no list of features, they are learnt."""
-    trainer = Trainer(new_database(features or ()), learns_features=features is None)
+    trainer = PostTrainer(new_database(features or ()), learns_features=features is None)
     for example in examples:
         trainer.learn(example)
     return trainer.database()
@@ -86,20 +86,22 @@ def tagged_items(items: Items) -> list[str]:
     return [items[place] for place in taking_part(items)]
 
 
-class Trainer:
+class PostTrainer:
     """Adds to the database it is given. `all_words` counts word frequencies in long utterances."""
 
     def __init__(
         self, database: Database, *, learns_features: bool = False, all_words: bool = False
     ) -> None:
         self._database = database
-        self._features = Features(database.features)
+        self._features = TagFeatures(database.features)
         self._learns_features, self._all_words = learns_features, all_words
         self._next_number = max(database.tags.values()) + 1
-        self._new_pairs: dict[Row, Counter[int]] = {}
+        self._new_pairs: dict[TableRow, Counter[int]] = {}
         # Valid until the next feature is learnt.
-        self._verdicts: dict[tuple[tuple[Reading, ...], Reading], tuple[list[str], str, str]] = {}
-        self._readings: dict[str, tuple[Reading, ...]] = {}
+        self._verdicts: dict[
+            tuple[tuple[PostReading, ...], PostReading], tuple[list[str], str, str]
+        ] = {}
+        self._readings: dict[str, tuple[PostReading, ...]] = {}
 
     def database(self) -> Database:
         """The database with all that has been learnt so far."""
@@ -111,7 +113,7 @@ class Trainer:
         self._new_pairs.clear()
         return self._database
 
-    def learn(self, example: Example) -> Lesson:
+    def learn(self, example: PostExample) -> Lesson:
         mor, trn = ([EDGE_WORD, *tagged_items(tier)] for tier in (example.mor, example.trn))
         if len(mor) != len(trn):
             return Lesson(None)
@@ -136,7 +138,7 @@ class Trainer:
             self._count_grams(verdicts)
         return lesson
 
-    def judge(self, example: Example) -> Lesson:
+    def judge(self, example: PostExample) -> Lesson:
         """The verdicts alone: nothing is counted."""
         mor, trn = ([EDGE_WORD, *tagged_items(tier)] for tier in (example.mor, example.trn))
         if len(mor) != len(trn):
@@ -144,23 +146,23 @@ class Trainer:
         pairs = zip(mor, trn, strict=True)
         return Lesson([Verdict(m, *self._judge(self._read(m), self._read(t)[0])) for m, t in pairs])
 
-    def _read(self, item: str) -> tuple[Reading, ...]:
+    def _read(self, item: str) -> tuple[PostReading, ...]:
         if item not in self._readings:
             self._readings[item] = tuple(map(self._features.read, alternatives(item)))
         return self._readings[item]
 
-    def _learn_features(self, readings: Sequence[Reading]) -> None:
+    def _learn_features(self, readings: Sequence[PostReading]) -> None:
         if any(reading.is_group for reading in readings):
             return
         features = self._database.features
         for affix in (affix for reading in readings for affix in reading.affixes):
             if affix and not self._features.has(affix) and len(features) < MOST_FEATURES:
                 features.append(affix)
-                self._features = Features(features)
+                self._features = TagFeatures(features)
                 self._verdicts.clear()
                 self._readings.clear()
 
-    def _count_word(self, key: Sequence[Reading], gold: Reading) -> None:
+    def _count_word(self, key: Sequence[PostReading], gold: PostReading) -> None:
         kinds = [reading.order()[:3] for reading in key]
         if gold.order()[:3] in kinds:
             name = "^".join(map(str, key))
@@ -168,7 +170,9 @@ class Trainer:
             counts[kinds.index(gold.order()[:3])] += 1
             self._database.word_counts[name] = tuple(counts)
 
-    def _judge(self, readings: tuple[Reading, ...], gold: Reading) -> tuple[list[str], str, str]:
+    def _judge(
+        self, readings: tuple[PostReading, ...], gold: PostReading
+    ) -> tuple[list[str], str, str]:
         if (readings, gold) not in self._verdicts:
             self._verdicts[readings, gold] = _judge(readings, gold, self._features)
         return self._verdicts[readings, gold]
@@ -211,7 +215,7 @@ class Trainer:
 
 
 def _judge(
-    readings: Sequence[Reading], gold: Reading, features: Features
+    readings: Sequence[PostReading], gold: PostReading, features: TagFeatures
 ) -> tuple[list[str], str, str]:
     """A word's tags, its gold tag, and the fault if it is not usable."""
     if readings[0].is_unknown:
@@ -220,8 +224,10 @@ def _judge(
         return [PCT_TAG], PCT_TAG, ""
     if any(reading.is_group for reading in readings):
         # CLAN cuts a plain reading beside a clitic group to its category, and merges no repeats.
-        tags = sorted((Reading(reading.category) for reading in readings), key=Reading.order)
-        wanted = Reading(gold.category)
+        tags = sorted(
+            (PostReading(reading.category) for reading in readings), key=PostReading.order
+        )
+        wanted = PostReading(gold.category)
     else:
         tags, wanted = features.tags(readings), features.tag(gold)
     matches = [tag for tag in tags if tag.order() == wanted.order()]

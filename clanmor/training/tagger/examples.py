@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from clanmor.chat.item import is_unknown
 from clanmor.stages import Items, Sentence, Words
-from clanmor.tagger.native.features import Template, feature_slots
+from clanmor.tagger.native.features import FeatureTemplate, feature_slots
 from clanmor.tagger.native.lattice import Choices, Hashes, Indices, Lattice
 from clanmor.tagger.native.words import describe_reading, is_open_class
 
@@ -25,7 +25,7 @@ _FEWEST_GAPS = 1_000
 _RIVALS = 3
 
 
-class Example(NamedTuple):
+class TaggerExample(NamedTuple):
     """An utterance to learn from."""
 
     words: Words
@@ -48,7 +48,7 @@ class Lessons(NamedTuple):
     domains: Hashes
 
     def slots(
-        self, lattice: Lattice, templates: Sequence[Template], bits: int
+        self, lattice: Lattice, templates: Sequence[FeatureTemplate], bits: int
     ) -> NDArray[np.int32]:
         """A row of features for each reading."""
         width = sum(len(template.crossed) for template in templates)
@@ -62,7 +62,7 @@ class Lessons(NamedTuple):
 class Course:
     """All that a set of examples can teach."""
 
-    def __init__(self, examples: Sequence[Example], random: np.random.Generator) -> None:
+    def __init__(self, examples: Sequence[TaggerExample], random: np.random.Generator) -> None:
         words = [word for example in examples for word in example.words]
         targets = [t for e in examples for _, t in zip(e.words, e.targets, strict=True)]
         self.open_classes, rare = _open_classes(examples)
@@ -128,7 +128,7 @@ class Course:
         return Lessons(choices, acceptable, weights, self.folds[examples], self._domains[examples])
 
 
-def _open_classes(examples: Sequence[Example]) -> tuple[tuple[str, ...], dict[int, str]]:
+def _open_classes(examples: Sequence[TaggerExample]) -> tuple[tuple[str, ...], dict[int, str]]:
     """The usual categories of rare words; and those words, by their number, with their category."""
     frequency = Counter(word for example in examples for word in example.words)
     tokens = (token for e in examples for token in zip(e.words, e.items, e.targets, strict=True))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from clanmor.tagger.native.features import Template
+from clanmor.tagger.native.features import FeatureTemplate
 
 COUNTED = ("> tag", "> lexeme", "> reading")
 """Features whose plain frequency in the gold is evidence too. Every pass must have them."""
@@ -129,7 +129,7 @@ def schedule_for(words: int) -> Schedule:
 _LEXICAL = {"reading", "lexeme", "core", "rank"}
 
 
-def context_only(templates: Sequence[Template]) -> list[Template]:
+def context_only(templates: Sequence[FeatureTemplate]) -> list[FeatureTemplate]:
     """The features that say which tag suits a place, whatever word stands there."""
     return [
         template._replace(crossed=crossed)

@@ -12,14 +12,14 @@ import numpy as np
 
 from clanmor.chat.item import alternatives, is_unknown
 from clanmor.stages import Items, Sentence, Tagged
-from clanmor.tagger.native.features import Template, parse_template
+from clanmor.tagger.native.features import FeatureTemplate, parse_template
 from clanmor.tagger.native.tagger import SCALE, NativeTagger, Pass
 from clanmor.tagger.native.words import describe_reading
-from clanmor.training.tagger.examples import FOLDS, Course, Example, Lessons
+from clanmor.training.tagger.examples import FOLDS, Course, Lessons, TaggerExample
 from clanmor.training.tagger.fitting import Floats, count_weights, fit_shares, fit_weights
 from clanmor.training.tagger.templates import COUNTED, Plan, context_only, schedule_for
 
-__all__ = ["Example", "Training", "closest_readings", "gold_example", "train_tagger"]
+__all__ = ["TaggerExample", "TrainedTagger", "closest_readings", "gold_example", "train_tagger"]
 
 EPOCHS = 6
 _GAP_EPOCHS = 2
@@ -27,7 +27,7 @@ _FEWEST_BITS = 16
 _USUAL_SHARES = {"readings": 0.5, "gaps": 0.2, "counts": 0.1, "earlier": 0.25}
 
 
-class Training(NamedTuple):
+class TrainedTagger(NamedTuple):
     tagger: NativeTagger
     folds: Sequence[int]
     """The fold of each example."""
@@ -53,18 +53,20 @@ def closest_readings(item: str, gold: str) -> list[str]:
     return [r for r in same_pos if describe_reading(r).tag == wanted.tag] or same_pos
 
 
-def gold_example(sentence: Sentence, gold: Items, weight: float = 1.0, domain: str = "") -> Example:
+def gold_example(
+    sentence: Sentence, gold: Items, weight: float = 1.0, domain: str = ""
+) -> TaggerExample:
     targets = [closest_readings(*pair) for pair in zip(sentence.items, gold, strict=True)]
-    return Example(sentence.words, sentence.items, targets, weight, domain)
+    return TaggerExample(sentence.words, sentence.items, targets, weight, domain)
 
 
 def train_tagger(
-    examples: Sequence[Example],
+    examples: Sequence[TaggerExample],
     *,
     seed: int = 0,
     epochs: int = EPOCHS,
     progress: Callable[[int, int], None] = lambda done, total: None,
-) -> Training:
+) -> TrainedTagger:
     """The same examples and seed give the same tagger. Keep each file's examples together."""
     random = np.random.default_rng(seed)
     passes, margins = schedule_for(sum(len(example.words) for example in examples))
@@ -72,10 +74,12 @@ def train_tagger(
     rounds = []
     for margin in margins:
         course = Course(examples, random)
-        trainer = _Trainer(course, random, epochs, margin, lambda: progress(next(ticks), total))
+        trainer = _TaggerTrainer(
+            course, random, epochs, margin, lambda: progress(next(ticks), total)
+        )
         rounds.append(trainer.train(passes))
     *fold_taggers, tagger = map(_averaged, zip(*rounds, strict=True))
-    return Training(tagger, course.folds.tolist(), fold_taggers)
+    return TrainedTagger(tagger, course.folds.tolist(), fold_taggers)
 
 
 def _averaged(taggers: Sequence[NativeTagger]) -> NativeTagger:
@@ -97,7 +101,7 @@ class _Expert(NamedTuple):
     usual_share: float
 
 
-class _Trainer:
+class _TaggerTrainer:
     def __init__(
         self,
         course: Course,
@@ -148,7 +152,7 @@ class _Trainer:
             tagger.passes.append(Pass(templates, weights, carried, round(plan.settled * SCALE)))
 
     def _expert(
-        self, kind: str, lessons: Lessons, templates: Sequence[Template], bits: int
+        self, kind: str, lessons: Lessons, templates: Sequence[FeatureTemplate], bits: int
     ) -> _Expert:
         lattice, judged = self.course.lattice, self.course.readings
         slots = lessons.slots(lattice, templates, bits)

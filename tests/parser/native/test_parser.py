@@ -14,7 +14,7 @@ from clanmor.parser.native.parser import FORMAT, load_native_parser
 from clanmor.parser.native.projectivity import lower
 from clanmor.stages import Tree
 from clanmor.storage.modelfile import save_model
-from clanmor.training.parser.gold import Example, oracle
+from clanmor.training.parser.gold import ParserExample, oracle
 from clanmor.training.parser.tagset import learn_tagset
 from clanmor.training.parser.trainer import UNKNOWN_HEAD, UNKNOWN_LABEL, train_parser
 
@@ -172,7 +172,7 @@ def test_verbs_and_groups_are_learnt_under_any_names():
     def renamed(item):
         return "noun2|" + item[2:] if item == "n|dog" else item.replace("v|", "doing|")
 
-    tagset = learn_tagset([Example(tuple(map(renamed, items)), tree) for items, tree in GOLD])
+    tagset = learn_tagset([ParserExample(tuple(map(renamed, items)), tree) for items, tree in GOLD])
     assert tagset.verbs == ["doing"]
     assert tagset.groups["noun2"] == tagset.groups["n"] != tagset.groups["det"]
 

@@ -17,7 +17,7 @@ from clanmor.tagger.post.database import (
     rule_key,
     rule_pairs,
 )
-from clanmor.tagger.post.dbfile import Reader
+from clanmor.tagger.post.dbfile import DatabaseReader
 from clanmor.tagger.post.listing import Listing
 from clanmor.tagger.post.tagger import ClassicTagger
 
@@ -82,16 +82,16 @@ def test_reads_what_clan_wrote(toy):
 
 
 def test_reads_either_byte_order(clan_files):
-    little = read_database(Reader(clan_files["brill"]))
+    little = read_database(DatabaseReader(clan_files["brill"]))
     assert str(little.brill_rules[1]) == "fish v n PREVWD dogs"
-    assert read_database(Reader(big_endian(clan_files["brill"]))) == little
+    assert read_database(DatabaseReader(big_endian(clan_files["brill"]))) == little
 
 
 def assert_rewritten_as_clan_would(data):
-    old = Reader(data)
+    old = DatabaseReader(data)
     database = read_database(old)
     written = database_bytes(database)
-    new = Reader(written)
+    new = DatabaseReader(written)
     assert read_database(new) == database
     assert slots_of_keys(written) == slots_of_keys(data)
     assert [(name, new.figures(name)) for name in new.tables] == [
@@ -116,13 +116,13 @@ COUNTS = st.lists(st.integers(0, 2**31 - 1), max_size=22).map(tuple)
 @given(st.lists(TEXT, max_size=5), st.dictionaries(TEXT, COUNTS, max_size=5))
 def test_round_trip_across_block_boundaries(features, word_counts):
     database = Database(features=features, word_counts=word_counts)
-    assert read_database(Reader(database_bytes(database))) == database
+    assert read_database(DatabaseReader(database_bytes(database))) == database
 
 
 def test_vacant_brill_numbers_survive():
     rule = parse_rule(["-----", "v", "n", "CURWD", "café"])
     database = Database(brill_rules={3: rule}, brill_words={"walk": (8, 9)})
-    assert read_database(Reader(database_bytes(database))) == database
+    assert read_database(DatabaseReader(database_bytes(database))) == database
 
 
 @pytest.mark.parametrize(

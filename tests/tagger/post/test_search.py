@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from clanmor.tagger.post.database import PAIR_BASE, Database, rule_key
 from clanmor.tagger.post.links import list_paths
 from clanmor.tagger.post.ranking import Ranker, shell_ranked
-from clanmor.tagger.post.search import Searcher, first_ranked
+from clanmor.tagger.post.search import PathSearcher, first_ranked
 
 PCT, A, B = (1,), (2, 3), (4, 5)
 SCORES = st.lists(st.integers(0, 3).map(float), min_size=1, max_size=40)
@@ -101,7 +101,7 @@ def test_the_quick_search_agrees_with_the_full_ranking(seed):
     }
     grams = [gram for size in (2, 3, 4) for gram in product(range(1, 6), repeat=size)]
     ranker = Ranker(database(rules, table(grams, has_gram), chance.choice([2, 3, 4, 4])))
-    searcher = Searcher(ranker)
+    searcher = PathSearcher(ranker)
     for _ in range(40):
         end = chance.choice([PCT] * 9 + [A])
         utterance = (PCT, *chance.choices(sets, k=chance.randrange(11)), end)

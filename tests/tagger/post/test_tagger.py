@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from clanmor.stages import Sentence
 from clanmor.tagger.post.brill import TEMPLATES, Corrector, parse_rule
 from clanmor.tagger.post.database import read_database
-from clanmor.tagger.post.dbfile import Reader
-from clanmor.tagger.post.tagger import ClassicTagger, Options, load_classic_tagger, tagged
+from clanmor.tagger.post.dbfile import DatabaseReader
+from clanmor.tagger.post.tagger import ClassicTagger, PostOptions, load_classic_tagger, tagged
 
 
 def sentence(tier, words=""):
@@ -40,7 +40,7 @@ def test_unseen_tags_are_numbered_afresh(toy):
 
 def test_word_frequencies_count_up_to_the_limit(toy):
     tiers = [
-        tag(ClassicTagger(toy, Options(frequency_limit=n)), "pro|we n|fish^v|fish .")
+        tag(ClassicTagger(toy, PostOptions(frequency_limit=n)), "pro|we n|fish^v|fish .")
         for n in (1, 2)
     ]
     assert tiers == ["pro|we v|fish .", "pro|we n|fish ."]
@@ -68,7 +68,7 @@ ITEMS = st.one_of(
 
 @given(st.sampled_from(["post", "brill"]), st.lists(st.lists(ITEMS, max_size=7), max_size=5))
 def test_a_batch_gives_what_full_ranking_gives_one_by_one(clan_files, name, tiers):
-    database = read_database(Reader(clan_files[name]))
+    database = read_database(DatabaseReader(clan_files[name]))
     batch = [Sentence((), (*items, *end)) for items in tiers for end in ((), (".",))]
     alone = [tagged(each, ClassicTagger(database).choose(each)) for each in batch]
     assert ClassicTagger(database).tag(batch) == alone

@@ -2,13 +2,19 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from clanmor.tagger.post.tagset import Features, Word, alternatives, parse_reading, taking_part
+from clanmor.tagger.post.tagset import (
+    PostWord,
+    TagFeatures,
+    alternatives,
+    parse_reading,
+    taking_part,
+)
 
-FEATURES = Features(["PAST", "13S", "3s", "PL", "re", "out"])
+FEATURES = TagFeatures(["PAST", "13S", "3s", "PL", "re", "out"])
 
 
 def word(item):
-    return Word(item, FEATURES, None)
+    return PostWord(item, FEATURES, None)
 
 
 @pytest.mark.parametrize(

@@ -4,14 +4,14 @@ from hypothesis import strategies as st
 
 from clanmor.stages import Sentence
 from clanmor.tagger.post.database import database_bytes, read_database
-from clanmor.tagger.post.dbfile import Reader
+from clanmor.tagger.post.dbfile import DatabaseReader
 from clanmor.tagger.post.tagger import ClassicTagger
 from clanmor.training.post.brill import BrillSettings, learn_brill_rules
-from clanmor.training.post.trainer import Example, Trainer, fit, new_database
+from clanmor.training.post.trainer import PostExample, PostTrainer, fit, new_database
 
 
 def example(mor, trn, words=""):
-    return Example(tuple(mor.split()), tuple(trn.split()), tuple(words.split()))
+    return PostExample(tuple(mor.split()), tuple(trn.split()), tuple(words.split()))
 
 
 SHORT = example("re#v|a-3S^n|a .", "re#v|a-3S .")
@@ -24,7 +24,7 @@ def test_only_long_utterances_teach_features():
 
 
 def test_counting_all_words_still_teaches_features():
-    trainer = Trainer(new_database(), learns_features=True, all_words=True)
+    trainer = PostTrainer(new_database(), learns_features=True, all_words=True)
     trainer.learn(LONG)
     assert trainer.database().word_counts["n|c-PL^v|c-3S"] == (1, 0)
 
@@ -37,7 +37,7 @@ def test_a_plain_reading_beside_a_clitic_group_loses_its_features():
 
 
 def test_repeated_clitic_tags_make_a_word_unusable():
-    lesson = Trainer(new_database()).learn(
+    lesson = PostTrainer(new_database()).learn(
         example("a|a b|b n|x~cop|be^n|y~cop|be .", "a|a b|b n|x~cop|be .")
     )
     assert lesson.verdicts[3].fault == "multiple_tags[2]"
@@ -48,14 +48,16 @@ WORDS = st.sampled_from(
     [("n|a^v|a", "n|a"), ("n|a^v|a", "v|a"), ("det|b", "det|b"), ("?|c", "n|c"), ("n|d-PL", "v|d")]
 )
 EXAMPLES = st.lists(
-    st.lists(WORDS, max_size=5).map(lambda pairs: Example(*zip(*pairs, (".", "."), strict=True))),
+    st.lists(WORDS, max_size=5).map(
+        lambda pairs: PostExample(*zip(*pairs, (".", "."), strict=True))
+    ),
     max_size=5,
 )
 
 
 @given(EXAMPLES, EXAMPLES)
 def test_extending_a_saved_database_equals_training_at_once(first, second):
-    trainer = Trainer(read_database(Reader(database_bytes(fit(first, ["PL"])))))
+    trainer = PostTrainer(read_database(DatabaseReader(database_bytes(fit(first, ["PL"])))))
     for each in second:
         trainer.learn(each)
     assert trainer.database() == fit(first + second, ["PL"])
@@ -73,7 +75,7 @@ def test_extending_a_saved_database_equals_training_at_once(first, second):
 def test_brill_rules_mend_what_tags_alone_cannot(settings, learnt):
     verb = example("pro|we n|fish^v|fish .", "pro|we v|fish .", "we fish .")
     noun = example("pro|my n|fish^v|fish .", "pro|my n|fish .", "my fish .")
-    trainer = Trainer(new_database())
+    trainer = PostTrainer(new_database())
     taught = [(each, trainer.learn(each)) for each in [verb] * 5 + [noun] * 3]
     database = trainer.database()
     assert [str(rule) for rule, _ in learn_brill_rules(database, taught, settings)] == learnt

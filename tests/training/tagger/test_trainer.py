@@ -2,7 +2,7 @@ import pytest
 
 from clanmor.stages import Sentence
 from clanmor.training.tagger.templates import schedule_for
-from clanmor.training.tagger.trainer import Example, closest_readings, train_tagger
+from clanmor.training.tagger.trainer import TaggerExample, closest_readings, train_tagger
 
 WORDS = ("that", ".")
 ITEMS = ("comp|that^det|that^pro|that", ".")
@@ -17,7 +17,7 @@ def large_schedule(monkeypatch):
 
 
 def that(*targets, **more):
-    return Example(WORDS, ITEMS, [[f"{name}|that" for name in targets], []], **more)
+    return TaggerExample(WORDS, ITEMS, [[f"{name}|that" for name in targets], []], **more)
 
 
 def chosen(examples):
@@ -40,7 +40,7 @@ def test_another_domain_keeps_its_habits_to_itself():
     assert chosen([that("pro"), *[that("det", domain="old")] * 2] * 12) == "pro|that"
 
 
-@pytest.mark.parametrize("examples", [[], [that()], [Example((), (), [])]])
+@pytest.mark.parametrize("examples", [[], [that()], [TaggerExample((), (), [])]])
 def test_with_nothing_to_learn_the_first_reading_wins(examples):
     assert chosen(examples) == "comp|that"
 
