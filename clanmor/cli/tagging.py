@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 
-from clanmor.cli.clan.rewrite import Notices, failures, task_progress, warn_of_absent_speakers
 from clanmor.cli.console import notice, typed, write_bytes
+from clanmor.cli.reading import Notices, failures, task_progress, warn_of_absent_speakers
 from clanmor.cli.unknown_words import UnknownWords, added_word_warnings
 from clanmor.errors import Problem, counted
 from clanmor.grammar.catalog import find_grammar, named_grammar

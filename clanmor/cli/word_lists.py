@@ -9,8 +9,8 @@ from clanmor.chat.item import is_unknown
 from clanmor.chat.mainline import tokens
 from clanmor.chat.tokens import ON_MOR, SEPARATORS, is_terminator
 from clanmor.chat.transcript import Transcript
-from clanmor.cli.clan.rewrite import Notices, warn_of_absent_speakers
 from clanmor.cli.console import notice, progress
+from clanmor.cli.reading import Notices, warn_of_absent_speakers
 from clanmor.cli.unknown_words import UnknownWords, added_word_warnings, report_path
 from clanmor.errors import ClanmorError, Problem, counted
 from clanmor.mor.lookup import Lookup

@@ -10,8 +10,8 @@ from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance
 from clanmor.chat.wrap import wrap_gra
 from clanmor.cli.clan import common_flags
+from clanmor.cli.clan.files import rewrite_files
 from clanmor.cli.clan.flags import Arguments
-from clanmor.cli.clan.rewrite import rewrite_files
 from clanmor.cli.console import notice
 from clanmor.errors import ClanmorError, Problem, TranscriptError
 from clanmor.grammar.catalog import find_model

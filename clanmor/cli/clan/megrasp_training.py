@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from clanmor.cli.clan import common_flags
+from clanmor.cli.clan.files import named_inputs
 from clanmor.cli.clan.flags import Arguments
 from clanmor.cli.clan.megrasp_parsing import is_undecided
 from clanmor.cli.clan.post_files import training_output
-from clanmor.cli.clan.selected_inputs import SelectedInputs
 from clanmor.cli.console import notice, progress
+from clanmor.cli.reading import Inputs
 from clanmor.errors import ModelError, Problem, TranscriptError, UsageError, counted
 from clanmor.parser.megrasp.model import write_weights
 from clanmor.parser.megrasp.tokens import MegraspToken
@@ -21,7 +21,7 @@ def train(
     arguments: Arguments, tiers: TierNames, model: str, penalty: float, iterations: int
 ) -> int:
     target = training_output(model, ".mod")
-    inputs = SelectedInputs(arguments)
+    inputs = named_inputs(arguments)
     _check_target(target, inputs)
     found = list(_examples(arguments, inputs, tiers))
     examples = [example for example in found if example]
@@ -51,7 +51,7 @@ def train(
     return 1 if inputs.failures else 0
 
 
-def _check_target(target: Path, inputs: SelectedInputs) -> None:
+def _check_target(target: Path, inputs: Inputs) -> None:
     is_input = any(source.path.resolve() == target.resolve() for source in inputs.sources)
     if is_input or target.suffix.lower() == ".cha":
         remedy = "Name the model something else, such as -mnew.mod."
@@ -59,10 +59,11 @@ def _check_target(target: Path, inputs: SelectedInputs) -> None:
 
 
 def _examples(
-    arguments: Arguments, inputs: SelectedInputs, tiers: TierNames
+    arguments: Arguments, inputs: Inputs, tiers: TierNames
 ) -> Iterator[tuple[list[MegraspToken], Tree] | None]:
     """None stands for an utterance that was reported and skipped."""
-    for source, utterances in inputs.utterances(common_flags.selection(arguments), "Reading"):
+    for source, transcript in inputs.transcripts("Reading"):
+        utterances = inputs.selection.utterances(transcript)
         if is_undecided(u.body(tiers.source) or "" for u in utterances if u.body(tiers.gold)):
             cause = f"many words on {tiers.source} still have several readings, and train badly."
             notice(Problem(cause, source.path, remedy="Add -ptrn to train on %trn instead."))

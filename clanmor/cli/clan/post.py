@@ -7,6 +7,7 @@ from clanmor.chat.mainline import words
 from clanmor.chat.transcript import Transcript, read
 from clanmor.chat.utterance import Utterance
 from clanmor.cli.clan import common_flags as common
+from clanmor.cli.clan.files import rewrite_files
 from clanmor.cli.clan.flags import Arguments, Flag, Program
 from clanmor.cli.clan.post_files import (
     DATABASE,
@@ -17,7 +18,6 @@ from clanmor.cli.clan.post_files import (
     overwriting,
     write_report,
 )
-from clanmor.cli.clan.rewrite import rewrite_files
 from clanmor.cli.console import notice
 from clanmor.errors import Problem, TranscriptError, UsageError
 from clanmor.grammar.catalog import find_grammar, find_model, named_grammar

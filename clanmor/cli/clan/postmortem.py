@@ -9,8 +9,8 @@ from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance, unwrap
 from clanmor.chat.wrap import wrap_mor
 from clanmor.cli.clan import common_flags
+from clanmor.cli.clan.files import rewrite_files
 from clanmor.cli.clan.flags import Arguments, Flag, Program
-from clanmor.cli.clan.rewrite import rewrite_files
 from clanmor.cli.console import notice
 from clanmor.context.postmortem.rewriter import load_postmortem
 from clanmor.context.postmortem.rules import PostmortemRule

@@ -15,8 +15,8 @@ from clanmor.cli.clan.post_files import (
     training_output,
     write_report,
 )
-from clanmor.cli.clan.rewrite import Notices, warn_of_absent_speakers
 from clanmor.cli.console import notice, progress
+from clanmor.cli.reading import Notices, warn_of_absent_speakers
 from clanmor.errors import GrammarError, ModelError, TranscriptError, UsageError, counted
 from clanmor.grammar.catalog import choose_grammar, find_model, named_grammar
 from clanmor.pipeline.destination import OpenFile, Task

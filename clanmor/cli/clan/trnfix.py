@@ -4,10 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from clanmor.cli.clan import common_flags
+from clanmor.cli.clan.files import named_inputs
 from clanmor.cli.clan.flags import Arguments, Flag, Program
-from clanmor.cli.clan.selected_inputs import SelectedInputs
 from clanmor.cli.console import notice, write_bytes
-from clanmor.errors import ClanmorError, UsageError, counted
+from clanmor.errors import UsageError, counted
 from clanmor.evaluation.trnfix import SUMMARY_NAME, Comparison, ComparisonSettings
 from clanmor.storage.files import make_folder, write_atomically
 
@@ -46,15 +46,14 @@ def main(arguments: list[str]) -> int:
         selection = replace(selection, not_languages=("",))
     destination = common_flags.destination(parsed, "trnfx")
     destination = replace(destination, extension=destination.extension or "trnfx")
-    inputs = SelectedInputs(parsed)
+    inputs = named_inputs(parsed)
     targets = dict(destination.tasks(inputs.sources))
     done = 0
-    for source, utterances in inputs.utterances(selection, "Comparing", destination.screen):
-        try:
-            _save(comparison.report(source.path, utterances), targets[source.path])
+    for source, transcript in inputs.transcripts("Comparing", destination.screen):
+        with inputs.guard():
+            report = comparison.report(source.path, selection.utterances(transcript))
+            _save(report, targets[source.path])
             done += 1
-        except ClanmorError as error:
-            inputs.fail(error)
     if done:
         summary = (destination.folder or Path()) / SUMMARY_NAME
         _save(comparison.summary(), summary)

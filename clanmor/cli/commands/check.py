@@ -7,8 +7,9 @@ import click
 
 from clanmor.check.finding import MEANINGS
 from clanmor.check.report import check_transcript
+from clanmor.cli.commands.options import encoding_option
 from clanmor.cli.console import notice
-from clanmor.cli.reading import Inputs, encoding_option
+from clanmor.cli.reading import Inputs
 from clanmor.errors import counted
 
 _EXAMPLES = """\b

@@ -12,8 +12,9 @@ from pathlib import Path
 import click
 
 from clanmor.chat.item import is_unknown
+from clanmor.cli.commands.options import encoding_option, with_home
 from clanmor.cli.console import notice, write_bytes
-from clanmor.cli.reading import Inputs, encoding_option, with_home
+from clanmor.cli.reading import Inputs
 from clanmor.errors import ClanmorError, UsageError, counted
 from clanmor.export.analysis import AnalysedUtterance, Document, analyse
 from clanmor.export.formats import FORMATS, UTTERANCE_TABLE, Format

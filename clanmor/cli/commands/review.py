@@ -8,8 +8,9 @@ from pathlib import Path
 
 import click
 
+from clanmor.cli.commands.options import encoding_option
 from clanmor.cli.console import notice, progress
-from clanmor.cli.reading import Inputs, encoding_option
+from clanmor.cli.reading import Inputs
 from clanmor.errors import ClanmorError, Problem, UsageError, counted, did_you_mean
 from clanmor.review.questions import Question, ReviewedFile, ambiguous_words
 from clanmor.review.session import Effect, Session

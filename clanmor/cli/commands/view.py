@@ -4,8 +4,9 @@ from pathlib import Path
 
 import click
 
+from clanmor.cli.commands.options import encoding_option, with_home
 from clanmor.cli.console import notice, write_bytes
-from clanmor.cli.reading import Inputs, encoding_option, with_home
+from clanmor.cli.reading import Inputs
 from clanmor.errors import ClanmorError, UsageError, counted
 from clanmor.export.html.view import SIGNATURE, documents, page
 from clanmor.export.targets import Outputs
