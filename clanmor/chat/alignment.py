@@ -1,4 +1,11 @@
-"""Which word of the main line each item of a %mor tier belongs to, in any notation."""
+"""Which word of the main line each item of a %mor tier belongs to, in any notation.
+
+This is the one alignment that every command uses. It walks the tokens once, and gives each the
+next item if that is of its kind: a word's, a separator's or a terminator. Tokens that only some
+notations tag may go without. So `he 0is big .` lines up with `pro|he adj|big .`, where `0is`
+passes over `adj|big`, and also with `pro|he 0cop|be adj|big .`; but never with
+`pro|he 0cop|be .`, though the counts agree. Stems are not compared, as `went` is `go&PAST`.
+"""
 
 from collections.abc import Sequence
 from itertools import accumulate
@@ -20,6 +27,18 @@ MARK_CATEGORIES = frozenset({"cm", "beg", "end", "punct", *_QUOTES})
 class Pair(NamedTuple):
     token: Token
     item: str
+
+
+class Alignment(NamedTuple):
+    pairs: list[Pair] | None
+    """None if the words do not line up. A wrong or missing terminator leaves them their items."""
+    said_end: str | None
+    """The terminator of the main line."""
+    item_end: str | None
+
+    @property
+    def is_sound(self) -> bool:
+        return self.pairs is not None and self.said_end == self.item_end
 
 
 def align(
@@ -46,19 +65,36 @@ def align(
     return pairs if len(pairs) == len(items) else None
 
 
+def align_tier(tokens: Sequence[Token], items: Sequence[str], *, commas: bool = True) -> Alignment:
+    """As `align`, judging the words and the terminator apart."""
+    kept = [token for token in tokens if not token.retraced]
+    end = next((i for i in reversed(range(len(kept))) if kept[i].kind is not Kind.NONWORD), None)
+    if end is not None and kept[end].kind is not Kind.TERMINATOR:
+        end = None
+    said_end = None if end is None else kept[end].text
+    item_end = items[-1] if items and is_terminator(items[-1]) else None
+    if said_end == item_end:
+        return Alignment(align(kept, items, commas=commas), said_end, item_end)
+    pairs = align(kept[:end], items[: -1 if item_end else None], commas=commas)
+    if pairs is not None and item_end:
+        mark = said_end or item_end
+        pairs.append(Pair(Token(mark, Kind.TERMINATOR, mark), item_end))
+    return Alignment(pairs, said_end, item_end)
+
+
 def align_utterance(utterance: Utterance, items: Sequence[str]) -> list[Pair] | None:
     """As `align`, in whichever notation fits. Every tier that `check` passes lines up here."""
     # A tier of codes, such as %spa, may have as many items as there are words by chance.
-    if not any("|" in item or is_terminator(item) for item in items):
+    if not any("|" in item or is_terminator(item) or item in SEPARATORS for item in items):
         return None
     try:
         said = mainline.tokens(utterance.main)
     except TranscriptError:
         return None
-    pairs = align(said, items)
-    if pairs is None and not any(map(is_separator, items)):
-        return align(said, items, commas=False)
-    return pairs
+    found = align_tier(said, items)
+    if not found.is_sound and not any(map(is_separator, items)):
+        found = align_tier(said, items, commas=False)
+    return found.pairs if found.is_sound else None
 
 
 def alignable(tokens: Sequence[Token], items: Sequence[str], *, commas: bool = True) -> list[str]:
@@ -70,7 +106,11 @@ def alignable(tokens: Sequence[Token], items: Sequence[str], *, commas: bool = T
 
 
 def parting(words: Sequence[str], items: Sequence[str]) -> int:
-    """Where two rows most likely part: the place for a gap that leaves most pairs alike."""
+    """Where two rows most likely part: the place for a gap that leaves most pairs alike.
+
+    Before the gap the rows are paired from the left, and after it from the right. Running sums
+    of the likeness from each end score every place in one pass.
+    """
     from_left = list(map(_likeness, words, items))
     if len(words) == len(items):
         return from_left.index(min(from_left)) if from_left else 0

@@ -1,4 +1,12 @@
-"""The main line: which words are analysed, once retracings and replacements are applied."""
+"""The main line: which words are analysed, once retracings and replacements are applied.
+
+A line is cut into chunks, `<groups>` and `[codes]`. A code acts on its scope, the chunk or group
+just before it. Groups nest, so they are read with a stack: `<` opens a list of scopes, and `>`
+folds that list into one scope of the list below. In `<I want> [/] I wanna [: want to] go .` the
+first code marks its group as retraced and the second replaces one chunk, leaving `I want to go .`
+
+`tokens` does this in full. `words` gives only what %mor needs, by quicker ways where it can.
+"""
 
 import re
 from dataclasses import dataclass
@@ -15,7 +23,8 @@ _ATTRIBUTES = re.compile(
 )
 _BULLETS_AND_BLANKS = re.compile("\x15[^\x15]*\x15|[\x15\t\r\n\xa0\u202f\u2007]")
 _PAUSE = r"\([0-9.:]+\)"
-_PART = re.compile(rf"{_PAUSE}|(\[[^\[\]]*\]|\+<|[<>\[\]]|(?:[^ ;<>\[\](]+|(?!{_PAUSE})\()++)")
+# A pause, which is dropped; or a code, the linker +<, a bracket, or a chunk of anything else.
+_PART = re.compile(rf"{_PAUSE}|(\[[^\[\]]*\]|\+<|[<>\[\]]|(?:[^ ;<>\[\](]+|(?!{_PAUSE})\()+)")
 _RETRACINGS = frozenset({"[/]", "[//]", "[///]", "[/-]", "[/?]", "[e]"})
 _REPLACEMENT = re.compile(r"\[:(?:\*|=x)? (.*)\]")
 _TIMES = re.compile("\x15[^\x15]*?([0-9]{1,12})_([0-9]{1,12})-?\x15")

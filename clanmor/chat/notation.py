@@ -1,4 +1,8 @@
-"""Which tiers of a transcript hold analyses, and in which notation."""
+"""Which tiers of a transcript hold analyses, and in which notation.
+
+No header says whether a tier is classic or UD, so its items vote: `noun|dog-Plur` for UD,
+`n|dog-PL` for classic, and `adj|big` for neither. A tier with no majority goes with its file.
+"""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,6 +1,5 @@
 """Two tiers shown item under item, so that a reader sees where they part."""
 
-import unicodedata
 from collections.abc import Sequence
 from itertools import zip_longest
 
@@ -11,19 +10,16 @@ def side_by_side(
     top: tuple[str, Sequence[str]], bottom: tuple[str, Sequence[str]], parting: int | None = None
 ) -> str:
     """Each tier is a name and its items. A row of `^` marks the column `parting`."""
+    from rich.cells import cell_len
+
     names = (top[0], bottom[0], "")
     margin = max(map(len, names)) + 1
     blocks: list[list[str]] = []
     for number, pair in enumerate(zip_longest(top[1], bottom[1], fillvalue="---")):
-        width = max(map(_display_width, pair))
+        width = max(map(cell_len, pair))
         cells = (*pair, "^" * width if number == parting else "")
-        if not blocks or _display_width(blocks[-1][0]) + width > _WIDTH:
+        if not blocks or cell_len(blocks[-1][0]) + width > _WIDTH:
             blocks.append([f"  {name:{margin}}" for name in names])
         for row, cell in enumerate(cells):
-            blocks[-1][row] += cell + " " * (width + 2 - _display_width(cell))
+            blocks[-1][row] += cell + " " * (width + 2 - cell_len(cell))
     return "\n".join(row.rstrip() for block in blocks for row in block if row.strip())
-
-
-def _display_width(text: str) -> int:
-    wide = sum(unicodedata.east_asian_width(character) in "WF" for character in text)
-    return len(text) + wide - sum(unicodedata.combining(character) > 0 for character in text)

@@ -1,4 +1,9 @@
-"""From one blank-free chunk of a main line to its clean tokens."""
+"""From one blank-free chunk of a main line to its clean tokens.
+
+Conversation-analytic marks are deleted, attached punctuation is split off, and each piece loses
+its parentheses and prosody: `(be)ca:use↑,` gives `because` and `,`. A piece's first character
+then tells its kind.
+"""
 
 import re
 from enum import Enum

@@ -1,4 +1,8 @@
-"""A CHAT file that can be written back byte for byte."""
+"""A CHAT file that can be written back byte for byte.
+
+The text is only cut, before each line that begins with `*`, and joining the pieces gives it back.
+So a line that would land in the wrong piece, such as an indented `*CHI:`, is looked for first.
+"""
 
 import re
 from functools import cached_property
@@ -17,7 +21,7 @@ _LINE_END = re.compile(r"\r\n|\r|\n")
 # Each alternative begins after a line end: a stray line, a speaker with no colon, an indented tier.
 _ODD_LINE = (
     r"(?:[^@*%\r\n \t\xa0]|\*(?![^\s:]+[ \t]*:)"
-    r"|[ \t\xa0]++(?:[*%][\w-]{1,8}:(?:[ \t\xa0]|(?![^\s|]*\|))|@[A-Z]))"
+    r"|[ \t\xa0]+(?:[*%][\w-]{1,8}:(?:[ \t\xa0]|(?![^\s|]*\|))|@[A-Z]))"
 )
 _ODD_AFTER_LF = re.compile(rf"\n{_ODD_LINE}")
 _ODD_AFTER_ANY = re.compile(rf"[\r\n]{_ODD_LINE}")

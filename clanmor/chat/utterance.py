@@ -1,4 +1,8 @@
-"""One utterance, kept as its original text so that untouched tiers keep every byte."""
+"""One utterance, kept as its original text so that untouched tiers keep every byte.
+
+Nothing is parsed but the main tier. To change another, the text after it is cut into pieces,
+each a whole tier or a run of empty lines; one piece is swapped, and all are joined again.
+"""
 
 import re
 from collections.abc import Collection
@@ -7,13 +11,15 @@ from clanmor.stages import Items
 
 # A tier goes on over indented lines. Empty lines after its last one are not part of it,
 # so they survive when the tier is replaced.
-_BODY = r"[^\r\n]*+(?:[\r\n][\r\n \t\xa0]*+(?<![\r\n])[^\r\n]++)*+"
+# Each character can be matched in one way only, so no pattern here backtracks far.
+_INDENTED = r"[\r\n \t\xa0]*(?<![\r\n])[^\r\n \t\xa0]"
+_BODY = rf"[^\r\n]*(?:[\r\n]{_INDENTED}[^\r\n]*)*"
 _LINE_END = r"(\r\n|\r|\n|\Z)"
-TIER = re.compile(rf"([@*%][^:\r\n]*+):?[ \t\xa0]*+({_BODY}){_LINE_END}")
+TIER = re.compile(rf"([@*%][^:\r\n]*):?[ \t\xa0]*({_BODY}){_LINE_END}")
 """Groups: a tier's name, its body, and the line end that closes it."""
 
 _PIECE = re.compile(rf"[@*%]{_BODY}(?:\r\n|\r|\n)?|[\r\n \t\xa0]+|.+")
-_LEADING_ANALYSIS = re.compile(rf"(?:%(?:mor|gra):{_BODY}\r?\n)+")
+_LEADING_ANALYSIS = re.compile(rf"(?:%(?:mor|gra):{_BODY}\r?\n)+(?!{_INDENTED})")
 _ANALYSIS_OR_GOLD = re.compile("%(?i:mor|gr[at])")
 _BREAK = re.compile(r"[\r\n][\r\n \t\xa0]*")
 ITEM = re.compile(r"[^ \t\r\n\xa0]+")

@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache, partial
 
-from clanmor.chat.alignment import Pair, align, alignable, is_legacy, is_separator, parting
+from clanmor.chat.alignment import Pair, align_tier, alignable, is_legacy, is_separator, parting
 from clanmor.chat.item import COMPOUND_JOINER, alternatives, chunks
 from clanmor.chat.notation import Tiers
 from clanmor.chat.side_by_side import side_by_side
-from clanmor.chat.tokens import SEPARATORS, Kind, Token, is_terminator
+from clanmor.chat.tokens import SEPARATORS, Token, is_terminator
 from clanmor.check.finding import MOST_FINDINGS, Finding
 from clanmor.errors import counted
 from clanmor.stages import Words
@@ -44,35 +44,16 @@ def check_mor(tokens: Sequence[Token], tiers: Tiers) -> tuple[list[Pair] | None,
     """Each item with its token, unless the words and items do not line up; and the faults."""
     items = tiers.items or ()
     findings = _item_findings(items, tiers)
-    kept = [token for token in tokens if not token.retraced]
-    pairs = align(kept, items, commas=tiers.commas)
-    last = next((t for t in reversed(kept) if t.kind is not Kind.NONWORD), None)
-    said_end = last.text if last and last.kind is Kind.TERMINATOR else None
-    item_end = items[-1] if items and is_terminator(items[-1]) else None
-    if pairs is not None and said_end == item_end:
+    pairs, said_end, item_end = alignment = align_tier(tokens, items, commas=tiers.commas)
+    if alignment.is_sound:
         return pairs, findings
-
-    words = alignable(kept, items, commas=tiers.commas)
+    words = alignable(tokens, items, commas=tiers.commas)
     if said_end != item_end:
         findings.append(_terminator_finding(words, tiers, said_end, item_end))
-        pairs = _align_without_terminators(kept, tiers, said_end, item_end)
     if pairs is None:
         word_count, item_count = len(words) - bool(said_end), len(items) - bool(item_end)
         findings.append(_misalignment(words, tiers, word_count, item_count))
     return pairs, findings
-
-
-def _align_without_terminators(
-    kept: list[Token], tiers: Tiers, said_end: str | None, item_end: str | None
-) -> list[Pair] | None:
-    """A wrong or missing terminator leaves every word with its item."""
-    items = (tiers.items or ())[: -1 if item_end else None]
-    end = max(i for i, t in enumerate(kept) if t.text == said_end) if said_end else None
-    pairs = align(kept[:end], items, commas=tiers.commas)
-    if pairs is not None and item_end:
-        mark = said_end or item_end
-        pairs.append(Pair(Token(mark, Kind.TERMINATOR, mark), item_end))
-    return pairs
 
 
 def _terminator_finding(
