@@ -7,8 +7,9 @@ import click
 from clanmor.cli.commands.options import encoding_option, with_home
 from clanmor.cli.console import notice, write_bytes
 from clanmor.cli.reading import Inputs
-from clanmor.errors import ClanmorError, UsageError, counted
-from clanmor.export.html.view import SIGNATURE, documents, page
+from clanmor.errors import UsageError, counted
+from clanmor.export.html.frame import refuse_foreign_page
+from clanmor.export.html.view import documents, page
 from clanmor.export.targets import Outputs
 from clanmor.storage.paths import STANDARD_INPUT
 
@@ -56,15 +57,10 @@ def command(file: str, out: Path | None, encoding: str | None) -> int:
 
 
 def _target(source: Path, out: Path | None) -> Path:
-    """A page that the user did not name replaces none but one of ours."""
     if out is not None and not out.is_dir():
         return out
     if source == STANDARD_INPUT and out is None:
         return STANDARD_INPUT
     path = (out or source.parent) / f"{source.stem}.html"
-    if path.is_file():
-        with path.open("rb") as file:
-            if SIGNATURE.encode() not in file.read(500):
-                cause = "this is another program's page, so nothing was written over it."
-                raise ClanmorError(cause, path, remedy="Name the page with --out.")
+    refuse_foreign_page(path)
     return path

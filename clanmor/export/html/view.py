@@ -1,12 +1,7 @@
 """One self-contained HTML page of a transcript, with its trees drawn."""
 
-import json
-from base64 import b64encode
 from collections import Counter, defaultdict
-from hashlib import sha256
 from html import escape
-from importlib.resources import files
-from string import Template
 from typing import Any
 
 from clanmor.chat.alignment import is_omitted
@@ -16,9 +11,9 @@ from clanmor.chat.tokens import Kind
 from clanmor.chat.transcript import Transcript
 from clanmor.export.analysis import AnalysedUtterance, Document, Node, analyse
 from clanmor.export.differences import Difference, differences
+from clanmor.export.html.frame import filled, script_data, table_row, whole_page
 from clanmor.export.mlu import count_words, lengths
 
-SIGNATURE = '<meta name="generator" content="clanmor">'
 _MLU_NOTE = (
     "MLU counts analysed utterances only. As in CLAN, it leaves out those with xxx, yyy, www or "
     "[+ mlue], and does not count retracings, fillers or omitted words."
@@ -34,32 +29,18 @@ def documents(transcript: Transcript, name: str) -> tuple[Document, Document | N
 
 
 def page(document: Document, gold: Document | None = None) -> str:
-    style = _asset("page.css")
-    script = _asset("tree.js") + _asset("page.js")
     golds = gold.analyses if gold else [None] * len(document.analyses)
     utterances = list(map(_utterance, document.analyses, golds))
-    # With no "<" left in it, no text can close the script element that holds it.
-    data = json.dumps(utterances, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
     is_ud = any(analysis.analysed and analysis.tiers.is_ud for analysis in document.analyses)
-    return Template(_asset("page.html")).substitute(
+    body = filled(
+        "view.html",
         title=escape(document.name),
         about=escape(_about(document, gold)),
         speakers="\n".join(_speaker_rows(document)),
         note=escape(_MLU_NOTE + _UD_NOTE * is_ud),
-        utterances=data,
-        style=style,
-        style_hash=_hash(style),
-        script=script,
-        script_hash=_hash(script),
+        utterances=script_data(utterances),
     )
-
-
-def _asset(name: str) -> str:
-    return (files("clanmor.export.html") / "page" / name).read_text(encoding="utf-8")
-
-
-def _hash(text: str) -> str:
-    return "sha256-" + b64encode(sha256(text.encode()).digest()).decode()
+    return whole_page(document.name, body, ["view.css"], ["tree.js", "view.js"])
 
 
 def _about(document: Document, gold: Document | None) -> str:
@@ -102,7 +83,7 @@ def _speaker_rows(document: Document) -> list[str]:
             cells += [
                 f"{total[key] / counted:.2f}" if counted else "–" for key in ("words", "morphemes")
             ]
-            rows.append(f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in cells)}</tr>")
+            rows.append(table_row(cells))
     return rows
 
 
