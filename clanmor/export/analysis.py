@@ -1,4 +1,9 @@
-"""A transcript with every analysis on its word: what all the exports are made from."""
+"""A transcript with every analysis on its word: what all the exports are made from.
+
+Three things are counted differently. In `lemme [: let me] see it's .` the first *spoken word*
+is `lemme`. It stands for two *words*, `let` and `me`, each with an item on %mor. The word `it's`
+has one item but two *parts*, and each part is a *node* of the tree on %gra.
+"""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -23,6 +28,7 @@ from clanmor.stages import Tree
 
 _INVISIBLE = re.compile("(?s)\x02.?|\x15[^\x15]*\x15")
 _BLANKS = re.compile("[\\s\x00-\x1f\x7f-\x9f\ufffe\uffff]+")
+# A word is cut before an apostrophe (it|'s), but n't stays whole; or else after it (l'|ami).
 _POSTCLITIC = re.compile(r"(?<=\w)(?=n['’]t\b)|(?<=\w)(?!(?<=n)['’]t\b)(?=['’])")
 _PRECLITIC = re.compile(r"(?<=['’])(?=\w)")
 

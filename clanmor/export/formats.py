@@ -1,11 +1,13 @@
 """The export formats, each as a stream of text that is one valid document for any files."""
 
+import codecs
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import NamedTuple
 
+from clanmor.errors import UsageError
 from clanmor.export import conllu, records, table, tei
 from clanmor.export.analysis import Document
 
@@ -13,6 +15,8 @@ from clanmor.export.analysis import Document
 class Format(NamedTuple):
     extension: str
     write: Callable[[Iterable[Document]], Iterator[str]]
+    mark: bytes = b""
+    """What a file begins with. Without one, Excel reads CSV in a local code page."""
 
 
 def _word_table(documents: Iterable[Document]) -> Iterator[str]:
@@ -67,9 +71,31 @@ def _identified(documents: Iterable[Document]) -> Iterator[tuple[Document, str]]
 
 
 FORMATS = {
-    "csv": Format(".csv", _word_table),
+    "csv": Format(".csv", _word_table, codecs.BOM_UTF8),
     "conllu": Format(".conllu", _treebank),
     "json": Format(".json", _json),
     "tei": Format(".xml", _tei),
 }
-UTTERANCE_TABLE = Format(".utterances.csv", _utterance_table)
+UTTERANCE_TABLE = Format(".utterances.csv", _utterance_table, codecs.BOM_UTF8)
+_FILE_ENDINGS = {".cha", ".cex", ".html", ".tsv", ".txt", ".xls", ".xlsx"}
+_FILE_ENDINGS |= {chosen.extension for chosen in FORMATS.values()}
+
+
+def choose_format(name: str, per: str | None) -> Format:
+    if per and name != "csv":
+        raise UsageError("--per is for CSV only.", remedy="Leave it out, or use --to csv.")
+    return UTTERANCE_TABLE if per == "utterance" else FORMATS[name]
+
+
+def names_one_file(out: Path, name: str) -> bool:
+    """Whether --out is a file of that format, and not a folder. Any other file is refused."""
+    extension = FORMATS[name].extension
+    if out.is_dir():
+        return False
+    if out.suffix.lower() in (extension, f".{name}"):
+        return True
+    if out.exists() or out.suffix.lower() in _FILE_ENDINGS:
+        remedy = f"Name a folder, or a file that ends in {extension}."
+        cause = f"--out {out} is no folder, and no name for {name.upper()}."
+        raise UsageError(cause, remedy=remedy)
+    return False

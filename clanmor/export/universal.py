@@ -1,4 +1,9 @@
-"""Word classes, features and relations under their Universal Dependencies names."""
+"""Word classes, features and relations under their Universal Dependencies names.
+
+A UD item lists bare values, `verb|dire-Fin-Ind-Imp-P1`, where CoNLL-U wants keys and values. Most
+values belong to one key. For the others, the word's class and the values before them decide: here
+`Ind` is a mood, so `Imp` must be the imperfect tense and not the imperative.
+"""
 
 import re
 from collections.abc import Sequence

@@ -69,7 +69,11 @@ class Drafts(Lookup):
         return tuple(name for name in chunk.suffixes if name not in self._rules.inflections)
 
     def _uninflected(self, chunk: Chunk, word: str) -> str:
-        """The longest beginning of a derived word that MOR reads as it without its inflection."""
+        """The longest beginning of a derived word that MOR reads as it without its inflection.
+
+        MOR gives `teach&dv-AGT-PL`, and never spells the lemma. So `teachers` is shortened a
+        letter at a time, with each of the [endings] tried, until MOR answers `teach&dv-AGT`.
+        """
         derivation = self._derivation(chunk)
         if chunk.suffixes[-1] == derivation[-1]:
             return word

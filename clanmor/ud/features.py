@@ -1,4 +1,12 @@
-"""Turning drafts into UD items, with the features that only the tree can tell."""
+"""Turning drafts into UD items, with the features that only the tree can tell.
+
+Each draft is matched against the [features] rules of ud.cut, whose conditions ask about its
+clause. In `the dogs ran`, the draft `verb|run&irr&past` fits `*&irr*&past* =>
+Fin-Ind-Past-SUBJECT-irr`, and the NSUBJ of its clause is plural, so SUBJECT becomes `P3`.
+
+Which rules can fit depends on the draft alone, and is worked out once for each. Most drafts fit
+none, so many utterances never have their tree looked at.
+"""
 
 import re
 from functools import lru_cache
@@ -121,13 +129,14 @@ class _Clauses:
         if subject is None:
             return "S3"
         chunk = self._chunks[subject]
+        # In "dogs that bark", the verb agrees with the noun that the clause modifies.
         relative = chunk.startswith("pron|") and not _PERSON.search(chunk)
         if relative and self._labels[predicate] == "ACL-RELCL" and self._heads[predicate]:
             subject = self._heads[predicate] - 1
         conjuncts = [child for child in self._children[subject] if self._labels[child] == "CONJ"]
         found = (_PERSON.search(self._chunks[part]) for part in (subject, *conjuncts))
         persons = [person[1] for person in found if person]
-        if conjuncts:
+        if conjuncts:  # joined subjects are plural, in their lowest person: "you and I" is P1
             return "P" + min((person[1] for person in persons), default="3")
         return persons[0] if persons else "P3" if _PLURAL.search(self._chunks[subject]) else "S3"
 

@@ -1,4 +1,10 @@
-"""The chain for Universal Dependencies: the same tagger and parser, working on drafts."""
+"""The chain for Universal Dependencies: the same tagger and parser, working on drafts.
+
+words    the          dogs           ran
+drafts   det|the-...  noun|dog-Plur  verb|run&irr&past     the tagger chooses one for each word
+tree     2 DET        3 NSUBJ        0 ROOT                the parser sees only those drafts
+items    det|the-...  noun|dog-Plur  verb|run-Fin-Ind-Past-P3-irr
+"""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -24,8 +30,12 @@ class Scheme:
         tagged = tagger.tag([without_separators(sentence) for sentence in batch])
         drafts = list(map(chosen_drafts, batch, tagged))
         trees = parser.parse(drafts)
-        finished = map(self._features.finish, (sentence.words for sentence in batch), drafts, trees)
+        finished = map(self.finish, (sentence.words for sentence in batch), drafts, trees)
         return list(zip(finished, trees, strict=True))
+
+    def finish(self, words: Words, drafts: Items, tree: Tree) -> Items:
+        """The items, with the features that the tree settles."""
+        return self._features.finish(words, drafts, tree)
 
     def drafts_of(self, words: Words | None, items: Items) -> Items:
         """The drafts that existing UD items stand for, since the parser knows only drafts."""
