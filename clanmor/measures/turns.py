@@ -1,0 +1,192 @@
+"""Which utterances count for MLU, and how long each is.
+
+A turn is one main line with its %mor. It is counted or left out whole. An utterance is one turn,
+or several of one speaker that CHAT ties together: `I want +/.` and a later `+, juice .` are one
+utterance of three words. As in CLAN, lengths come from %mor, whether or not it fits the main line.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from functools import lru_cache
+
+from clanmor.chat import mainline
+from clanmor.chat.item import alternatives
+from clanmor.chat.notation import Tiers
+from clanmor.chat.tokens import Kind
+from clanmor.chat.utterance import Utterance, split_items
+from clanmor.chat.wildcards import star_pattern
+from clanmor.errors import TranscriptError
+from clanmor.measures.morphemes import (
+    BOUNDARIES,
+    Count,
+    is_unintelligible,
+    morphemes,
+    own_count,
+    with_stem_hyphens,
+)
+
+_GAP = re.compile("xxx|yyy|www")
+_GAP_WORD = re.compile(r"(xxx|yyy|www)(?:@.*)?")
+_MLUE = re.compile(r"\[\+\s+mlue\s*\]", re.IGNORECASE)
+_HYPHENATED = re.compile(r"-(?<=\w-)\w")
+_CODES_AND_BULLETS = re.compile("\\[[^\\[\\]]*\\]|\x15[^\x15]*\x15")
+_RESUMES = re.compile(r"(?<!\S)\+,")
+_BROKEN_OFF = re.compile(r"\+(?://?|\.\.)[.?]")
+_RUNS_ON = re.compile(r"\+\.(?![.?])")
+
+
+class LeftOut(Enum):
+    """Why a turn does not count for MLU."""
+
+    UNINTELLIGIBLE = "unintelligible (xxx, yyy)"
+    UNTRANSCRIBED = "untranscribed (www)"
+    MLUE = "marked [+ mlue]"
+    NO_WORDS = "no words"
+    UNTAGGED = "no %mor"
+    UNSELECTED = "not selected"
+
+
+@dataclass(frozen=True)
+class Counting:
+    """How to count. All but `count` are for the options of `mlu`."""
+
+    count: Count = Count.CLASSIC
+    boundaries: str = BOUNDARIES
+    kept_gaps: tuple[str, ...] = ()
+    """Those of xxx, yyy and www that do not rule a turn out."""
+    keep_mlue: bool = False
+    not_classes: tuple[str, ...] = ()
+    not_alone: tuple[str, ...] = ()
+    """Items that do not make a turn by themselves."""
+
+
+@dataclass(slots=True)
+class Turn:
+    utterance: Utterance
+    items: list[str]
+    words: int
+    morphemes: int
+    left_out: LeftOut | None
+    continues: bool = False
+    """Whether it is a later part of the speaker's last utterance."""
+
+    @property
+    def share(self) -> tuple[int, int, int]:
+        """The utterances, words and morphemes that it adds to its speaker's MLU."""
+        return (0, 0, 0) if self.left_out else (int(not self.continues), self.words, self.morphemes)
+
+
+def layer_count(layer: Sequence[Tiers]) -> Count:
+    """The one count for a file's tiers as they stand."""
+    schemes = [tiers.is_ud for tiers in layer if tiers.items]
+    return own_count(2 * sum(schemes) > len(schemes))
+
+
+def layer_turns(layer: Sequence[Tiers]) -> list[Turn]:
+    tagged = ((t.utterance, None if t.items is None else " ".join(t.items)) for t in layer)
+    return count_turns(tagged, Counting(layer_count(layer)))
+
+
+def count_turns(tagged: Iterable[tuple[Utterance, str | None]], counting: Counting) -> list[Turn]:
+    """A turn for each utterance with the text of its %mor, None if it has none."""
+    turns = measure_turns(tagged, counting)
+    join_turns(turns)
+    return turns
+
+
+def measure_turns(tagged: Iterable[tuple[Utterance, str | None]], counting: Counting) -> list[Turn]:
+    """As `count_turns`, for a caller that will leave out more before `join_turns`."""
+    length_of = _item_lengths(counting)
+    turns = []
+    for utterance, mor in tagged:
+        main, tier = utterance.main, mor or ""
+        items = tier.split() if tier.isascii() else list(split_items(tier))
+        if "-" in main and _HYPHENATED.search(main):
+            items = [with_stem_hyphens(item, main) for item in items]
+        lengths = list(map(length_of, items))
+        words = len(lengths) - lengths.count(0)
+        reason = None
+        if "[+" in main or "unk|" in tier or _GAP.search(main.lower()):
+            reason = _marked_out(main, items, counting)
+        if not (reason or words):
+            reason = LeftOut.UNTAGGED if mor is None and _has_words(main) else LeftOut.NO_WORDS
+        if counting.not_alone and not reason and _only(counting.not_alone, items, lengths):
+            reason = LeftOut.UNSELECTED
+        turns.append(Turn(utterance, items, words, sum(lengths), reason))
+    return turns
+
+
+def join_turns(turns: Iterable[Turn]) -> None:
+    """Mark those that continue an utterance. Turns that are left out may come between."""
+    unfinished: dict[str, str] = {}
+    for turn in turns:
+        main = turn.utterance.main
+        if turn.left_out or not (unfinished or "+" in main):
+            continue
+        speaker, line = turn.utterance.speaker, _CODES_AND_BULLETS.sub(" ", main)
+        if last := unfinished.pop(speaker, None):
+            turn.continues = bool(_RUNS_ON.search(last) or _RESUMES.search(line))
+        if _BROKEN_OFF.search(line) or _RUNS_ON.search(line):
+            unfinished[speaker] = line
+
+
+def utterance_lengths(turns: Iterable[Turn]) -> tuple[list[int], list[int]]:
+    """The words, and the morphemes, of each utterance that counts in one speaker's turns."""
+    in_words: list[int] = []
+    in_morphemes: list[int] = []
+    for turn in turns:
+        if turn.continues:
+            in_words[-1] += turn.words
+            in_morphemes[-1] += turn.morphemes
+        elif not turn.left_out:
+            in_words.append(turn.words)
+            in_morphemes.append(turn.morphemes)
+    return in_words, in_morphemes
+
+
+def gaps(main: str) -> set[str]:
+    """Which of xxx, yyy and www stand for speech here: not retraced, replaced or in a comment."""
+    if not _GAP.search(main.lower()):
+        return set()
+    try:
+        said = [token.text for token in mainline.tokens(main) if not token.retraced]
+    except TranscriptError:
+        said = main.split()
+    return {match[1] for word in said if (match := _GAP_WORD.fullmatch(word.lower()))}
+
+
+@lru_cache(maxsize=8)
+def _item_lengths(counting: Counting) -> Callable[[str], int]:
+    @lru_cache(maxsize=100_000)
+    def length(item: str) -> int:
+        category = item.partition("|")[0].rpartition("#")[2]
+        if _is_among(category, counting.not_classes):
+            return 0
+        return morphemes(item, counting.count, counting.boundaries)
+
+    return length
+
+
+def _marked_out(main: str, items: list[str], counting: Counting) -> LeftOut | None:
+    found = gaps(main) | {item[-3:] for item in items if is_unintelligible(item)}
+    if found := found.difference(counting.kept_gaps):
+        return LeftOut.UNTRANSCRIBED if "www" in found else LeftOut.UNINTELLIGIBLE
+    return LeftOut.MLUE if _MLUE.search(main) and not counting.keep_mlue else None
+
+
+def _has_words(main: str) -> bool:
+    try:
+        return any(t.kind is Kind.WORD and not t.retraced for t in mainline.tokens(main))
+    except TranscriptError:
+        return True
+
+
+def _only(patterns: tuple[str, ...], items: list[str], lengths: list[int]) -> bool:
+    words = (alternatives(item)[0] for item, length in zip(items, lengths, strict=True) if length)
+    return all(_is_among(word, patterns) for word in words)
+
+
+def _is_among(text: str, patterns: tuple[str, ...]) -> bool:
+    return any(star_pattern(pattern).match(text) for pattern in patterns)
