@@ -112,8 +112,11 @@ def test_a_truncated_file_is_refused(saved, data):
 def test_a_changed_byte_is_refused_or_harmless(saved):
     whole = saved.read_bytes()
     changed = saved.with_name("changed.npz")
-    for place in range(0, len(whole), 2):
+    loaded = []
+    places = range(0, len(whole), 2)
+    for place in places:
         changed.write_bytes(whole[:place] + bytes([whole[place] ^ 0xA1]) + whole[place + 1 :])
         with contextlib.suppress(ModelError):
-            weights = load_model(changed, "parser", 2).array("weights", np.int16, (4, 3))
-            assert (weights == CONTENTS["weights"]).all()
+            loaded.append(load_model(changed, "parser", 2).array("weights", np.int16, (4, 3)))
+    assert 0 < len(loaded) < len(places)
+    assert all((weights == CONTENTS["weights"]).all() for weights in loaded)

@@ -8,6 +8,7 @@ from clanmor.cli.clan.flags import Arguments
 from clanmor.cli.console import notice, write_bytes
 from clanmor.cli.reading import Inputs, failures, on_screen
 from clanmor.errors import counted
+from clanmor.pipeline.alone.models import ModelSearch
 from clanmor.pipeline.destination import Destination, OpenFile
 
 _UTTERANCES_AT_ONCE = 30_000
@@ -17,6 +18,12 @@ def named_inputs(arguments: Arguments) -> Inputs:
     found = common_flags.sources(arguments)
     return Inputs((), common_flags.encoding(arguments), common_flags.selection(arguments)).add(
         found
+    )
+
+
+def model_search(arguments: Arguments, name: str) -> ModelSearch:
+    return ModelSearch(
+        name, common_flags.grammar_name(arguments), common_flags.selection(arguments)
     )
 
 

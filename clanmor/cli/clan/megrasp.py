@@ -2,15 +2,18 @@
 
 import math
 import os
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from clanmor.cli.clan import common_flags
 from clanmor.cli.clan.flags import Arguments, Flag, Program
-from clanmor.errors import UsageError
-from clanmor.parser.megrasp.model import DEFAULT_BEAM, MODEL_NAME
+from clanmor.cli.clan.post_files import training_output
+from clanmor.cli.console import notice, progress
+from clanmor.errors import UsageError, counted
+from clanmor.parser.megrasp.model import DEFAULT_BEAM, MODEL_NAME, write_weights
 
 if TYPE_CHECKING:
-    from clanmor.training.megrasp.gold import TierNames
+    from clanmor.parser.megrasp.tiers import TierNames
 
 _TIER_NAME = r"%?([\w-]+):?"
 _MAX_BEAM = 500
@@ -51,16 +54,59 @@ def main(arguments: list[str]) -> int:
     if parsed.has(TRAIN) and parsed.has(EVALUATE):
         raise UsageError("-t and -e cannot be combined.", remedy="Train first, then run -e.")
     if parsed.has(TRAIN):
-        from clanmor.cli.clan.megrasp_training import train
+        return _train(parsed, training_output(model, ".mod"), penalty, iterations)
+    return _parse(parsed, model, beam)
 
-        return train(parsed, _tiers(parsed), model, penalty, iterations)
-    from clanmor.cli.clan.megrasp_parsing import Parsing
 
-    return Parsing(parsed, _tiers(parsed), model, beam, scoring=parsed.has(EVALUATE)).run()
+def _parse(arguments: Arguments, model: str, beam: int) -> int:
+    from clanmor.cli.clan.files import model_search, rewrite_files
+    from clanmor.pipeline.alone.megrasp import MegraspAlone
+
+    scoring = arguments.has(EVALUATE)
+    models = model_search(arguments, model)
+    run = MegraspAlone(models, _tiers(arguments), beam, notice, scoring=scoring)
+    destination = common_flags.destination(arguments, "mgrasp")
+    status = rewrite_files(arguments, destination, run.rewrite, prepare=run.prepare)
+    if scoring:
+        notice(run.score())
+    return status
+
+
+def _train(arguments: Arguments, target: Path, penalty: float, iterations: int) -> int:
+    from clanmor.cli.clan.files import named_inputs
+    from clanmor.training.megrasp.gold import MegraspGold
+    from clanmor.training.megrasp.trainer import fit
+
+    gold = MegraspGold(_tiers(arguments), notice)
+    inputs = named_inputs(arguments)
+    is_input = any(source.path.resolve() == target.resolve() for source in inputs.sources)
+    if is_input or target.suffix.lower() == ".cha":
+        remedy = "Name the model something else, such as -mnew.mod."
+        raise UsageError("the model would take the place of a transcript.", target, remedy=remedy)
+    for source, transcript in inputs.transcripts("Reading"):
+        gold.add(source.path, inputs.selection.utterances(transcript))
+    gold.require_examples(target)
+    skipped = f" ({gold.skipped:,} skipped)" if gold.skipped else ""
+    notice(f"Training on {counted(len(gold.examples), 'utterance')}{skipped}.")
+    with progress("Training", iterations) as advance:
+        result = fit(
+            gold.examples, penalty=penalty, iterations=iterations, progress=lambda *_: advance(1)
+        )
+    write_weights(result.weights, target)
+    notice(
+        f"Wrote {target}: {counted(len(result.weights), 'weight')} from "
+        f"{counted(result.samples, 'move')}; objective {result.objective:.6f}."
+    )
+    if result.dropped_actions:
+        notice(
+            f"Too rare to learn: {', '.join(result.dropped_actions)}. "
+            "Add gold that has them, or lower the penalty, as in -c0.1."
+        )
+    return int(bool(inputs.failures))
 
 
 def _tiers(arguments: Arguments) -> "TierNames":
-    from clanmor.training.megrasp.gold import TierNames
+    from clanmor.parser.megrasp.tiers import TierNames
 
     names = zip(map(arguments.value, (SOURCE, OUTPUT, GOLD)), TierNames(), strict=True)
     tiers = TierNames(*(f"%{name.lower()}" if name else default for name, default in names))

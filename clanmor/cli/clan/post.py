@@ -1,32 +1,26 @@
 """`post`: choose among the readings on %mor with a POST database."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 
-from clanmor.chat.mainline import words
-from clanmor.chat.transcript import Transcript, read
-from clanmor.chat.utterance import Utterance
 from clanmor.cli.clan import common_flags as common
-from clanmor.cli.clan.files import rewrite_files
+from clanmor.cli.clan.files import model_search, rewrite_files
 from clanmor.cli.clan.flags import Arguments, Flag, Program
 from clanmor.cli.clan.post_files import (
     DATABASE,
-    DATABASE_NAME,
     LESS_MEMORY,
     database_name,
     output_path,
-    overwriting,
     write_report,
 )
 from clanmor.cli.console import notice
-from clanmor.errors import Problem, TranscriptError, UsageError
-from clanmor.grammar.catalog import find_grammar, find_model, named_grammar
+from clanmor.errors import UsageError
+from clanmor.grammar.catalog import find_grammar, named_grammar
+from clanmor.pipeline.alone.post import NamedFile, PostAlone
 from clanmor.pipeline.destination import Destination
-from clanmor.stages import Sentence
-from clanmor.storage.paths import Source, file_in
-from clanmor.tagger.post.database import load_database
-from clanmor.tagger.post.styles import Style, pos_errors, write_tiers
-from clanmor.tagger.post.tagger import ClassicTagger, PostOptions, affixes_beside
+from clanmor.storage.paths import file_in
+from clanmor.tagger.post.styles import Style
+from clanmor.tagger.post.tagger import PostOptions
 from clanmor.tagger.post.tagset import read_affix_list
 
 IGNORED = Flag("+d1", r"\+d[1v]|\+u|\+p1")
@@ -70,74 +64,16 @@ PROGRAM = Program(
 )
 
 
-@dataclass(frozen=True)
-class _NamedFile(Destination):
-    path: Path = Path()
-    encoding: str | None = None
-
-    def target(self, source: Source) -> Path | None:
-        """It may replace an earlier result for the same transcript, but no other transcript."""
-        is_transcript = self.path.suffix.lower() == ".cha" and self.path.is_file()
-        if is_transcript and self._main_lines(self.path) not in ([], self._main_lines(source.path)):
-            raise overwriting(self.path)
-        return self.path
-
-    def _main_lines(self, path: Path) -> list[str]:
-        return [utterance.main for utterance in read(path, self.encoding).utterances]
-
-
-class _PostRun:
-    """Tags transcripts, loading each database once."""
-
-    def __init__(self, arguments: Arguments) -> None:
-        self._name = database_name(arguments.value(DATABASE))
-        self._grammar = named_grammar(common.grammar_name(arguments))
-        self._selection = common.selection(arguments)
-        self._style, self._options = _style(arguments), _options(arguments)
-        self._uses_posttags = not arguments.has(SHOWN, HIDDEN)
-        self._taggers: dict[Path, ClassicTagger] = {}
-        self.errors: list[str] = []
-
-    def tag(self, transcript: Transcript) -> None:
-        path = find_model(self._name, self._grammar, self._selection.language(transcript))
-        if path not in self._taggers:
-            self._taggers[path] = self._load(path)
-        tagger, tier = self._taggers[path], self._style.tier
-        selected = self._selection.utterances(transcript)
-        found = [(utterance, items) for utterance in selected if (items := utterance.items(tier))]
-        if selected and not found:
-            cause = f"no selected utterance has a {tier} tier."
-            notice(Problem(cause, transcript.path, remedy='Run "mor +d" on it first.'))
-        batch = [Sentence(_words(u) if tagger.has_brill_rules else (), items) for u, items in found]
-        compared = write_tiers(tagger, [utterance for utterance, _ in found], batch, self._style)
-        self.errors += pos_errors(str(transcript.path), compared, tier)
-
-    def _load(self, path: Path) -> ClassicTagger:
-        options = self._options
-        if self._uses_posttags:
-            affixes = affixes_beside(path)
-            if affixes is None and self._grammar:
-                affixes = affixes_beside(find_grammar(self._grammar) / DATABASE_NAME)
-            options = replace(options, only_affixes=affixes)
-        return ClassicTagger(load_database(path), options)
-
-
 def main(arguments: list[str]) -> int:
     parsed = PROGRAM.parse(arguments)
-    run = _PostRun(parsed)
-    status = rewrite_files(parsed, _destination(parsed), run.tag)
+    models = model_search(parsed, database_name(parsed.value(DATABASE)))
+    uses_posttags = not parsed.has(SHOWN, HIDDEN)
+    run = PostAlone(models, _style(parsed), _options(parsed), notice, uses_posttags=uses_posttags)
+    status = rewrite_files(parsed, _destination(parsed), run.rewrite)
     if run.errors:
         write_report(ERROR_REPORT, run.errors)
         notice(f"The utterances where %pos differs from %trn are listed in {ERROR_REPORT}.")
     return status
-
-
-def _words(utterance: Utterance) -> tuple[str, ...]:
-    """Brill rules make do with stems when the main line is of no use."""
-    try:
-        return words(utterance.main)
-    except TranscriptError:
-        return ()
 
 
 def _destination(arguments: Arguments) -> Destination:
@@ -146,7 +82,7 @@ def _destination(arguments: Arguments) -> Destination:
         return usual
     if name := arguments.value(TO_FILE):
         path = output_path(str((usual.folder or Path()) / name), ".cha")
-        return _NamedFile(path=path, encoding=common.encoding(arguments))
+        return NamedFile(path=path, encoding=common.encoding(arguments))
     return replace(usual, extension="pst", screen=False)
 
 

@@ -34,12 +34,8 @@ def output_path(name: str, own_suffix: str = "") -> Path:
     path = Path(_expanded(name))
     is_precious = path.suffix.lower() in set(_PRECIOUS_SUFFIXES) - {own_suffix}
     if os.path.isfile(path) and (is_precious or _is_of_a_grammar(path.resolve())):
-        raise overwriting(path)
+        raise UsageError("this file would be overwritten.", path, remedy="Choose another name.")
     return path
-
-
-def overwriting(path: Path) -> UsageError:
-    return UsageError("this file would be overwritten.", path, remedy="Choose another name.")
 
 
 def training_output(name: str, own_suffix: str = "") -> Path:

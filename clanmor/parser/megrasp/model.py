@@ -17,6 +17,17 @@ MAX_ACTIONS = 256
 _MAX_WEIGHT = 1e6
 _REMEDY = 'Restore the file from its grammar, or train a new one with "megrasp -t".'
 _SLOT_NAMES = frozenset(map(str, range(SLOTS)))
+# The features of a pair are present in the same states, so training gives them the same weights.
+_TWINS = (
+    *((f"{slot}:LeftWall", f"{slot + 1}:LW") for slot in (4, 8, 12)),
+    *((f"{slot}:RightWall", f"{slot + 1}:RW") for slot in (4, 14, 16)),
+    *((f"{slot}:-1", f"{slot + 1}:-1") for slot in (8, 12, 16)),
+    ("9:LW", "13:-1"),
+)
+_ON_LEFT_WALL = "9:LW"
+_FEWEST_TRAINED_WEIGHTS = 40
+"""A smaller model may have been written by hand."""
+_NEGLIGIBLE = 0.05
 
 
 def read_weights(path: PathName) -> Weights:
@@ -32,11 +43,23 @@ def read_weights(path: PathName) -> Weights:
             raise ModelError(cause, path, number, _REMEDY)
     if not weights:
         raise ModelError("the model is empty.", path, remedy=_REMEDY)
+    if len(weights) >= _FEWEST_TRAINED_WEIGHTS and _is_cut_short(weights, actions):
+        cause = "this model is damaged: lines are missing, as if the file had been cut short."
+        raise ModelError(cause, path, remedy=_REMEDY)
     return weights
 
 
+def _is_cut_short(weights: Weights, actions: set[str]) -> bool:
+    """The format has no end mark. But twins lie far apart in the file, and a cut parts them."""
+    pairs = [[weights.get((a, twin), 0) for twin in twins] for a in actions for twins in _TWINS]
+    parted = any(not all(pair) and abs(sum(pair)) > _NEGLIGIBLE for pair in pairs)
+    # Every tree ends with a move onto the left wall, so every trained model knows that wall.
+    return parted or not any(feature == _ON_LEFT_WALL for _, feature in weights)
+
+
 def write_weights(weights: Weights, path: PathName) -> None:
-    by_feature = sorted(weights.items(), key=lambda entry: entry[0][1])
+    """A twin comes last, so that any cut will be noticed."""
+    by_feature = sorted(weights.items(), key=lambda e: (e[0][1] == _ON_LEFT_WALL, e[0][1]))
     lines = [f"{action}\t{feature}\t{weight:.6f}\n" for (action, feature), weight in by_feature]
     write_atomically(path, "".join(lines).encode("utf-8"), ModelError)
 

@@ -1,58 +1,39 @@
-"""The tiers that MEGRASP reads, and scoring its trees against the gold tier."""
+"""The utterances that MEGRASP can learn from."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from pathlib import Path
 
-from clanmor.chat.gra import read_tree
 from clanmor.chat.utterance import Utterance
-from clanmor.parser.megrasp.tokens import MegraspToken, tier_tokens
+from clanmor.errors import ModelError, Problem, TranscriptError
+from clanmor.parser.megrasp.tiers import TierNames, is_undecided
+from clanmor.parser.megrasp.tokens import MegraspToken
 from clanmor.stages import Tree
 
 
-class TierNames(NamedTuple):
-    source: str = "%mor"
-    output: str = "%gra"
-    gold: str = "%grt"
+class MegraspGold:
+    def __init__(self, tiers: TierNames, report: Callable[[Problem], None]) -> None:
+        self._tiers, self._report = tiers, report
+        self.examples: list[tuple[list[MegraspToken], Tree]] = []
+        self.skipped = 0
 
-    @property
-    def keeps_zeros(self) -> bool:
-        """CLAN strips the 0 of an omitted word on %mor only."""
-        return self.source != "%mor"
+    def add(self, path: Path, utterances: Sequence[Utterance]) -> None:
+        source, _, gold = self._tiers
+        if is_undecided(u.body(source) or "" for u in utterances if u.body(gold)):
+            cause = f"many words on {source} still have several readings, and train badly."
+            self._report(Problem(cause, path, remedy="Add -ptrn to train on %trn instead."))
+        for utterance in utterances:
+            try:
+                if example := self._tiers.training_example(utterance):
+                    self.examples.append(example)
+            except TranscriptError as error:
+                self._report(error.at(path, utterance.line).problem)
+                self.skipped += 1
 
-    def tokens(self, utterance: Utterance) -> list[MegraspToken]:
-        return tier_tokens(utterance.body(self.source) or "", keep_zeros=self.keeps_zeros)
-
-    def training_example(self, utterance: Utterance) -> tuple[list[MegraspToken], Tree] | None:
-        """Gold that has no %mor is read from %trn."""
-        name, tokens = self.source, self.tokens(utterance)
-        if not tokens and name == "%mor":
-            name, tokens = "%trn", tier_tokens(utterance.body("%trn") or "")
-        tree = self._replace(source=name if tokens else self.source).gold_tree(utterance, tokens)
-        return None if tree is None else (tokens, tree)
-
-    def gold_tree(self, utterance: Utterance, tokens: list[MegraspToken]) -> Tree | None:
-        relations = utterance.items(self.gold)
-        if not relations:
-            return None
-        nodes = [word if tag == "punct" else f"{tag}|{word}" for tag, word in tokens]
-        return read_tree(relations, (self.source, nodes), self.gold)
-
-
-@dataclass
-class Score:
-    tokens: int = 0
-    right_heads: int = 0
-    right_arcs: int = 0
-
-    def add(self, tree: Tree, gold: Tree) -> None:
-        for head, label, gold_head, gold_label in zip(*tree, *gold, strict=True):
-            self.tokens += 1
-            self.right_heads += head == gold_head
-            self.right_arcs += head == gold_head and label == gold_label
-
-    def __str__(self) -> str:
-        return (
-            f"Number of tokens: {self.tokens}\n"
-            f"Unlabeled accuracy: {self.right_heads / self.tokens:.6f}\n"
-            f"Labeled accuracy: {self.right_arcs / self.tokens:.6f}"
-        )
+    def require_examples(self, target: Path) -> None:
+        source, _, gold = self._tiers
+        if not self.examples:
+            raise ModelError(
+                f"There is no usable gold, so {target} was not written.",
+                remedy=f"An utterance needs {gold}, with an item for each word and clitic of "
+                f"{'%mor or %trn' if source == '%mor' else source}. -G names another gold tier.",
+            )

@@ -10,7 +10,7 @@ from clanmor.tagger.post.brill import ANY_WORD, TEMPLATES, Allowed, BrillRule, a
 from clanmor.tagger.post.database import Database
 from clanmor.tagger.post.tagger import ClassicTagger, PostOptions
 from clanmor.tagger.post.tagset import spellings
-from clanmor.training.post.trainer import Lesson, PostExample
+from clanmor.training.post.trainer import PostExample, Tally
 
 _NOT_IN_PARTIAL = {
     "CURWD",
@@ -39,11 +39,11 @@ _WordPlace = tuple[_Tagging, int]
 
 
 def learn_brill_rules(
-    database: Database, taught: Iterable[tuple[PostExample, Lesson]], settings: BrillSettings
+    database: Database, tallied: Iterable[tuple[PostExample, Tally]], settings: BrillSettings
 ) -> Iterator[tuple[BrillRule, int]]:
     """Adds rules to the database, and yields each with its net gain."""
     rules = database.brill_rules = database.brill_rules or {}
-    taggings = list(_tag(database, taught))
+    taggings = list(_tag(database, tallied))
     _note_words(database, taggings)
     while True:
         rule, gain = _best_rule(taggings, set(rules.values()), settings)
@@ -58,21 +58,21 @@ def learn_brill_rules(
                 apply_rule(rule, tagging.words, tagging.tags, tagging.allowed)
 
 
-def _tag(database: Database, taught: Iterable[tuple[PostExample, Lesson]]) -> Iterator[_Tagging]:
+def _tag(database: Database, tallied: Iterable[tuple[PostExample, Tally]]) -> Iterator[_Tagging]:
     # Word frequencies come after Brill rules, so the rules must not learn from their effect.
     tagger = ClassicTagger(database, PostOptions(frequency_limit=0))
-    for example, lesson in taught:
-        if lesson.verdicts is None:
+    for example, tally in tallied:
+        if tally.verdicts is None:
             continue
         choice = tagger.choose(Sentence(example.words, example.mor), rank_all=False)
-        size = len(lesson.verdicts)
+        size = len(tally.verdicts)
         yield _Tagging(
-            spellings(example.words, [verdict.item for verdict in lesson.verdicts[1:]]),
+            spellings(example.words, [verdict.item for verdict in tally.verdicts[1:]]),
             [tags[0] for tags in choice.candidates[:size]],
             [None if word.is_unknown else word.tags for word in choice.words[:size]],
             [
                 verdict.gold if not verdict.fault and verdict.gold in word.tags else None
-                for verdict, word in zip(lesson.verdicts, choice.words, strict=False)
+                for verdict, word in zip(tally.verdicts, choice.words, strict=False)
             ],
         )
 

@@ -42,7 +42,7 @@ class PostExample(NamedTuple):
 
 
 class Verdict(NamedTuple):
-    """What one word teaches."""
+    """How one word's readings compare with its gold."""
 
     item: str
     tags: list[str]
@@ -51,8 +51,8 @@ class Verdict(NamedTuple):
     """Why the word is not usable, in CLAN's words: `different_tags`, `unknown_word`..."""
 
 
-class Lesson(NamedTuple):
-    """What one utterance taught."""
+class Tally(NamedTuple):
+    """What was counted in one utterance."""
 
     verdicts: list[Verdict] | None
     """From the punctuation put in front onwards; None if the tiers differ in length."""
@@ -113,10 +113,10 @@ class PostTrainer:
         self._new_pairs.clear()
         return self._database
 
-    def learn(self, example: PostExample) -> Lesson:
+    def learn(self, example: PostExample) -> Tally:
         mor, trn = ([EDGE_WORD, *tagged_items(tier)] for tier in (example.mor, example.trn))
         if len(mor) != len(trn):
-            return Lesson(None)
+            return Tally(None)
         # Clitic groups get their tags now, before this utterance teaches any feature.
         words = [self._read(item) for item in mor]
         golds = [self._read(item)[0] for item in trn]
@@ -133,18 +133,18 @@ class PostTrainer:
                 counted += 1
                 ambiguous += len(readings) > 1
             verdicts.append(Verdict(item, *self._judge(readings, gold)))
-        lesson = Lesson(verdicts, self._count_pairs(verdicts), counted, ambiguous)
-        if not lesson.is_faulty:
+        tally = Tally(verdicts, self._count_pairs(verdicts), counted, ambiguous)
+        if not tally.is_faulty:
             self._count_grams(verdicts)
-        return lesson
+        return tally
 
-    def judge(self, example: PostExample) -> Lesson:
+    def judge(self, example: PostExample) -> Tally:
         """The verdicts alone: nothing is counted."""
         mor, trn = ([EDGE_WORD, *tagged_items(tier)] for tier in (example.mor, example.trn))
         if len(mor) != len(trn):
-            return Lesson(None)
+            return Tally(None)
         pairs = zip(mor, trn, strict=True)
-        return Lesson([Verdict(m, *self._judge(self._read(m), self._read(t)[0])) for m, t in pairs])
+        return Tally([Verdict(m, *self._judge(self._read(m), self._read(t)[0])) for m, t in pairs])
 
     def _read(self, item: str) -> tuple[PostReading, ...]:
         if item not in self._readings:

@@ -183,6 +183,14 @@ def test_without_usable_gold_the_old_model_stays(run, gold):
     assert "no usable gold" in err
 
 
+def test_gold_that_shows_no_choice_replaces_no_model(run):
+    write("tagged.cha", "*CHI:\twe fish .\n%mor:\tpro|we v|fish .\n%trn:\tpro|we v|fish .\n")
+    old = Path("post.db").read_bytes()
+    status, _, err = run("posttrain", "tagged.cha")
+    assert (status, Path("post.db").read_bytes()) == (1, old)
+    assert 'no choice to learn from. Run "mor +d"' in err
+
+
 def test_on_interruption_the_old_model_stays(run, monkeypatch):
     def interrupt(_):
         raise KeyboardInterrupt

@@ -1,6 +1,5 @@
 import math
 import random
-from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -140,13 +139,47 @@ FRAGMENTS = [
 ]
 
 
-@given(st.lists(st.sampled_from([*FRAGMENTS, b"S\t5:n\t9e5\n", b"R:A\t4:\t2\n"]), max_size=6))
-def test_a_damaged_model_parses_or_is_refused(tmp_path_factory, fragments):
-    path = tmp_path_factory.getbasetemp() / "damaged.mod"
-    path.write_bytes(b"".join(fragments))
-    with suppress(ModelError):
-        [tree] = load_megrasp(path).parse([("n|a", "n|", ".")])
+def test_a_damaged_model_parses_or_is_refused(tmp_path):
+    outcomes = set()
+
+    @given(
+        st.lists(
+            st.sampled_from([*FRAGMENTS, *[b"S\t5:n\t9e5\n", b"R:A\t4:\t2\n"] * 8]), max_size=6
+        )
+    )
+    def check(fragments):
+        (tmp_path / "damaged.mod").write_bytes(b"".join(fragments))
+        try:
+            parser = load_megrasp(tmp_path / "damaged.mod")
+        except ModelError:
+            outcomes.add("refused")
+            return
+        [tree] = parser.parse([("n|a", "n|", ".")])
         assert len(tree.heads) == len(tree.labels) == 3
+        outcomes.add("parsed")
+
+    check()
+    assert outcomes == {"refused", "parsed"}
+
+
+def cut_short(model, share, folder):
+    lines = model.read_bytes().splitlines(keepends=True)
+    (folder / "cut.mod").write_bytes(b"".join(lines[: int(len(lines) * share)]))
+    return folder / "cut.mod"
+
+
+@pytest.mark.parametrize("share", [0.1, 0.5, 0.9, 0.999])
+def test_our_model_cut_at_a_line_end_is_named_as_damaged(trained_min, share, tmp_path):
+    with pytest.raises(ModelError, match=r"cut\.mod: .*damaged"):
+        load_megrasp(cut_short(trained_min / "megrasp.mod", share, tmp_path))
+
+
+@pytest.mark.parametrize("language", ["eng", "spa", "zho"])
+@pytest.mark.parametrize("share", [0.1, 0.3, 0.5, 0.7, 0.9])
+def test_clans_model_cut_at_a_line_end_is_named_as_damaged(shared, language, share, tmp_path):
+    model = shared / "data" / "grammars" / language / "megrasp.mod"
+    with pytest.raises(ModelError, match="damaged"):
+        load_megrasp(cut_short(model, share, tmp_path))
 
 
 @pytest.mark.parametrize("language", ["eng", "spa", "zho"])

@@ -1,4 +1,3 @@
-import contextlib
 from itertools import product
 
 import numpy as np
@@ -197,11 +196,21 @@ def test_an_inconsistent_model_is_refused(tmp_path, change):
 PLACES = st.lists(st.sampled_from(["@+1", "@-1", "@+3", "@-3", "@+verb", "@-last", "@+word", "@"]))
 
 
-@given(st.sampled_from(["word", "tag", "distance", "domain", "rank", ">"]), PLACES)
-def test_any_template_is_refused_or_stays_within_its_utterance(model, trait, places):
-    path = model.with_name("odd.npz")
-    contents = SOUND | {"templates0": [f"{trait}{''.join(places)} > tag"]}
-    save_model(path, "tagger", FORMAT_VERSION, contents)
-    with contextlib.suppress(ModelError):
-        odd, batch = load_native_tagger(path), [sentence("walk"), sentence("hug not jump")]
+def test_any_template_is_refused_or_stays_within_its_utterance(tmp_path):
+    outcomes = set()
+
+    @given(st.sampled_from(["word", "tag", "distance", "domain", "rank", ">"]), PLACES)
+    def check(trait, places):
+        contents = SOUND | {"templates0": [f"{trait}{''.join(places)} > tag"]}
+        save_model(tmp_path / "odd.npz", "tagger", FORMAT_VERSION, contents)
+        try:
+            odd = load_native_tagger(tmp_path / "odd.npz")
+        except ModelError:
+            outcomes.add("refused")
+            return
+        batch = [sentence("walk"), sentence("hug not jump")]
         assert odd.probabilities(batch) == [odd.probabilities([one])[0] for one in batch]
+        outcomes.add("looks elsewhere" if places else "looks at its word")
+
+    check()
+    assert outcomes == {"refused", "looks elsewhere", "looks at its word"}

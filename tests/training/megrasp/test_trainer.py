@@ -38,7 +38,7 @@ def test_a_tree_with_crossing_arcs_ends_in_an_impossible_shift():
 def test_a_saved_model_gives_its_gold_back(tmp_path):
     fit = train_megrasp(GOLD * 10)
     write_weights(fit.weights, tmp_path / "megrasp.mod")
-    assert list(read_weights(tmp_path / "megrasp.mod").items()) == list(fit.weights.items())
+    assert read_weights(tmp_path / "megrasp.mod") == fit.weights
     parser = load_megrasp(tmp_path / "megrasp.mod")
     assert parser.parse([items for items, _ in GOLD]) == [tree for _, tree in GOLD]
 

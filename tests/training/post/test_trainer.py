@@ -37,11 +37,11 @@ def test_a_plain_reading_beside_a_clitic_group_loses_its_features():
 
 
 def test_repeated_clitic_tags_make_a_word_unusable():
-    lesson = PostTrainer(new_database()).learn(
+    tally = PostTrainer(new_database()).learn(
         example("a|a b|b n|x~cop|be^n|y~cop|be .", "a|a b|b n|x~cop|be .")
     )
-    assert lesson.verdicts[3].fault == "multiple_tags[2]"
-    assert lesson.pairs == 2
+    assert tally.verdicts[3].fault == "multiple_tags[2]"
+    assert tally.pairs == 2
 
 
 WORDS = st.sampled_from(
@@ -76,9 +76,9 @@ def test_brill_rules_mend_what_tags_alone_cannot(settings, learnt):
     verb = example("pro|we n|fish^v|fish .", "pro|we v|fish .", "we fish .")
     noun = example("pro|my n|fish^v|fish .", "pro|my n|fish .", "my fish .")
     trainer = PostTrainer(new_database())
-    taught = [(each, trainer.learn(each)) for each in [verb] * 5 + [noun] * 3]
+    counted_gold = [(each, trainer.learn(each)) for each in [verb] * 5 + [noun] * 3]
     database = trainer.database()
-    assert [str(rule) for rule, _ in learn_brill_rules(database, taught, settings)] == learnt
+    assert [str(rule) for rule, _ in learn_brill_rules(database, counted_gold, settings)] == learnt
     results = ClassicTagger(database).tag([Sentence(e.words, e.mor) for e in (verb, noun)])
     assert [result.items[1] for result in results] == ["v|fish", "n|fish" if learnt else "v|fish"]
     assert database.brill_words["fish"] == (8, 9)

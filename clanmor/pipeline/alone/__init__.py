@@ -1,0 +1,1 @@
+"""POST, POSTMORTEM and MEGRASP, each run by itself on transcripts that have %mor."""
