@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
+from clanmor.chat.gra import is_root
 from clanmor.stages import Tree
 
 
@@ -52,10 +53,10 @@ def reattached(tree: Tree, chosen: Mapping[int, tuple[int, str]]) -> Tree:
     for word, (head, label) in chosen.items():
         old_head, old_label = arcs[word]
         if head == 0:
-            moved = {w: (word, old_label) for w in arcs if arcs[w][0] == 0 and w != word}
-            if old_head == 0:
-                moved = {}
-            elif not fixed.isdisjoint(moved):
+            # Older classic trees hang other words on 0 too, such as BEG.
+            roots = [w for w, arc in arcs.items() if w != word and arc[0] == 0 and is_root(arc[1])]
+            moved = {w: (word, old_label) for w in roots if is_root(label)}
+            if not fixed.isdisjoint(moved):
                 continue
         elif circle := _path_up(arcs, head, word):
             free = [w for w in circle[:-1] if w not in fixed]
@@ -86,7 +87,7 @@ def _path_up(arcs: Mapping[int, tuple[int, str]], start: int, end: int) -> list[
 def _move_punctuation(before: Tree, arcs: dict[int, tuple[int, str]], fixed: set[int]) -> None:
     last = len(arcs)
     head, label = arcs[last]
-    roots = [word for word in arcs if arcs[word][0] == 0]
+    roots = [word for word, arc in arcs.items() if arc[0] == 0 and is_root(arc[1])]
     was_on_root = 0 < head <= last and before.heads[head - 1] == 0
     if label.upper() == "PUNCT" and last not in fixed and was_on_root and len(roots) == 1:
         arcs[last] = (roots[0], label)
