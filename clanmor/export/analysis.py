@@ -12,7 +12,7 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from clanmor.chat.alignment import MARK_CATEGORIES, Pair, is_omitted
+from clanmor.chat.alignment import Pair, is_omitted
 from clanmor.chat.item import Chunk, Reading, alternatives, chunks
 from clanmor.chat.mainline import time_span, tokens
 from clanmor.chat.notation import Tiers, layers, parse_chunk, untagged
@@ -23,7 +23,7 @@ from clanmor.check.finding import Finding
 from clanmor.check.gra import check_gra
 from clanmor.check.mor import check_mor
 from clanmor.errors import Problem, TranscriptError
-from clanmor.measures.morphemes import classic_morphemes, ud_morphemes
+from clanmor.measures.morphemes import morphemes_by_chunk, own_count, with_stem_hyphens
 from clanmor.stages import Tree
 
 _INVISIBLE = re.compile("(?s)\x02.?|\x15[^\x15]*\x15")
@@ -200,14 +200,11 @@ def _word(token: Token, item: str, is_ud: bool) -> AnalysedToken:
     texts = chunks(item)
     parsed = [parse_chunk(text, is_ud) for text in texts]
     host = len(Reading.parse(alternatives(item)[0]).preclitics)
+    shares = morphemes_by_chunk(with_stem_hyphens(item, token.text), own_count(is_ud))
     parts = []
     for place, form in enumerate(_forms(word.target, parsed, host)):
-        chunk = parsed[place]
-        morphemes = 0
-        if is_said and chunk.category not in MARK_CATEGORIES:
-            morphemes = ud_morphemes(chunk, form) if is_ud else classic_morphemes(texts[place])
         clitic = "pre" if place < host else "post" if place > host else ""
-        parts.append(Part(form, texts[place], chunk, clitic, morphemes))
+        parts.append(Part(form, texts[place], parsed[place], clitic, shares[place]))
     return word._replace(parts=tuple(parts))
 
 

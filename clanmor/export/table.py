@@ -8,7 +8,8 @@ from functools import lru_cache
 
 from clanmor.chat.item import alternatives
 from clanmor.export.analysis import AnalysedUtterance, Document, Part
-from clanmor.export.mlu import count_morphemes, count_words, lengths
+from clanmor.measures.speakers import age_in_months
+from clanmor.measures.turns import layer_turns
 
 _UTTERANCE = "file utterance line speaker role age age_months start_ms end_ms"
 WORD_COLUMNS = (
@@ -23,8 +24,6 @@ Row = Iterable[str | int | float | None]
 
 # Where the list separator is a semicolon, Excel also begins a cell after each one of those.
 _FORMULA = re.compile(r'(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@－＝＋＠])|^(?=[\t\r])')
-_AGE = re.compile(r"([0-9]{1,3});([0-9]{0,2})(?:\.([0-9]{0,2}))?")
-_DAYS_IN_MONTH = 365.25 / 12
 
 
 def csv_text(rows: Iterable[Row]) -> str:
@@ -59,15 +58,16 @@ def word_rows(document: Document) -> Iterator[Row]:
 
 
 def utterance_rows(document: Document) -> Iterator[Row]:
-    for analysis, length in zip(document.analyses, lengths(document.analyses), strict=True):
+    turns = layer_turns([analysis.tiers for analysis in document.analyses])
+    for analysis, turn in zip(document.analyses, turns, strict=True):
         mor = analysis.tiers.items if analysis.analysed else None
         gra = analysis.tiers.relations if analysis.tree else None
         yield (
             *_common_cells(document, analysis),
             *map(as_text, (analysis.text, " ".join(mor or ()), " ".join(gra or ()))),
-            count_words(analysis),
-            count_morphemes(analysis) if analysis.analysed else None,
-            *length,
+            turn.words if turn.items else sum(word.is_said for word in analysis.words),
+            turn.morphemes if turn.items else None,
+            *turn.share,
         )
 
 
@@ -76,7 +76,7 @@ def _common_cells(document: Document, analysis: AnalysedUtterance) -> Row:
     return (
         *(as_text(document.name), analysis.number, analysis.utterance.line),
         *map(as_text, (speaker.code, speaker.role, speaker.age)),
-        _months(speaker.age),
+        age_in_months(speaker.age),
         *(analysis.time or (None, None)),
     )
 
@@ -90,12 +90,3 @@ def _analysis_cells(part: Part, item: str) -> Row:
     affixes += [str(affix).removeprefix("-") for affix in chunk.affixes]
     texts = (part.clitic, chunk.category or "", chunk.stem, " ".join(affixes), chunk.gloss or "")
     return (*map(as_text, texts), part.morphemes, len(alternatives(item)), as_text(part.text))
-
-
-@lru_cache(maxsize=100)
-def _months(age: str) -> float | None:
-    match = _AGE.fullmatch(age)
-    if not match:
-        return None
-    years, months, days = (int(number or 0) for number in match.groups())
-    return round(12 * years + months + days / _DAYS_IN_MONTH, 2)

@@ -13,7 +13,7 @@ from enum import StrEnum
 from itertools import pairwise
 
 from clanmor.chat.alignment import is_omitted, is_word
-from clanmor.chat.item import COMPOUND_JOINER, Chunk, alternatives, chunks, is_unknown
+from clanmor.chat.item import COMPOUND_JOINER, alternatives, chunks, is_unknown
 
 BOUNDARIES = "-#~$+"
 """The marks that begin a morpheme in the classic count."""
@@ -111,29 +111,3 @@ def _is_capped_at_two(reading: str) -> bool:
         return "~part|not" in reading or "~neg|not" in reading
     is_nominal = category in ("noun", "pron", "n") or category.startswith("pro:")
     return is_nominal and "~aux|" in reading
-
-
-# Grammars write suffixes that are no morphemes for MLU, such as Spanish gender, in lower case.
-_COUNTED_AFFIX = re.compile(r"#|-(?=[A-Z0-9]+(?:[-&=]|$))")
-_UD_INFLECTIONS = {
-    "noun": {"Plur"},
-    "propn": {"Plur"},
-    "verb": {"Past", "Part", "Ger", "S3"},
-    "aux": {"Ger"},
-    "adj": {"Cmp", "Sup"},
-}
-
-
-def classic_morphemes(text: str) -> int:
-    """The stem, prefixes and regular suffixes. Fused features and compounding add nothing."""
-    return 1 + len(_COUNTED_AFFIX.findall(text))
-
-
-def ud_morphemes(chunk: Chunk, form: str) -> int:
-    """An estimate, as UD marks no morphemes: the lemma, and an inflection spelt as an ending."""
-    features = {feature.rpartition("=")[2] for feature in chunk.suffixes}
-    if "irr" in features or not features & _UD_INFLECTIONS.get(chunk.category or "", set()):
-        return 1
-    lemma, form = chunk.stem.lower(), form.lower()
-    # The last letter may change before an ending: pony, ponies.
-    return 1 + (len(form) > len(lemma) and form.startswith(lemma[:-1]))

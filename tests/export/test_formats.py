@@ -140,20 +140,20 @@ def test_no_cell_is_a_formula(name, start):
             "det|the n|dog-PL v|run&PAST cm|cm n:prop|Kim .",
             "1 4 5",
         ),
-        ("don't untie sunhats .", "mod|do~neg|not un#v|tie n|+n|sun+n|hat-PL .", "1 3 6"),
+        ("don't untie sunhats .", "mod|do~neg|not un#v|tie n|+n|sun+n|hat-PL .", "1 3 7"),
         ("he 0is big .", "pro|he 0cop|be adj|big .", "1 2 2"),
         ("more xxx .", "qn|more .", "0 0 0"),
         ("more yyy .", "qn|more unk|yyy .", "0 0 0"),
         ("xxx [/] more .", "qn|more .", "1 1 1"),
         ("more . [+ mlue]", "qn|more .", "0 0 0"),
         ("&=laughs .", None, "0 0 0"),
-        ("more juice .", "qn|more .", "0 0 0"),
+        ("more juice .", "qn|more .", "1 1 1"),
         (
             "I ate cookies .",
             "pron|I-Prs-Nom-S1 verb|eat-Fin-Ind-Past-S1-irr noun|cookie-Plur-Acc .",
             "1 3 4",
         ),
-        ("big men .", "adj|big-S1 noun|man-Plur .", "1 2 2"),
+        ("big men .", "adj|big-S1 noun|man-Plur .", "1 2 3"),
     ],
 )
 def test_mlu_counts(main, mor, counts):
@@ -310,9 +310,16 @@ def test_real_files_agree_with_the_scorer(shared, score, language):
     path = min((shared / "data/reference" / language).glob("*.cha"), key=lambda p: p.stat().st_size)
     document = analyse(read(path), path.name)
     tiers = [utterance["%mor"] for utterance in score.utterances(path) if "%mor" in utterance]
-    for chosen in (FORMATS["csv"], UTTERANCE_TABLE):
-        found = rows("".join(chosen.write([document])))
-        assert sum(int(row["morphemes"] or 0) for row in found) == sum(map(score.morphemes, tiers))
+    by_word, by_utterance = (
+        rows("".join(chosen.write([document]))) for chosen in (FORMATS["csv"], UTTERANCE_TABLE)
+    )
+    totals = [sum(int(row["morphemes"] or 0) for row in found) for found in (by_word, by_utterance)]
+    assert totals[0] == totals[1]
+    with (shared / "data/measures/reference.tsv").open(encoding="utf-8") as table:
+        clan = [row for row in csv.DictReader(table, delimiter="\t") if row["file"] == path.name]
+    assert sum(int(row["mlu_morphemes"]) for row in by_utterance) == sum(
+        int(row["morphemes_2024"]) for row in clan
+    )
     sentences = conllu.parse("".join(FORMATS["conllu"].write([document])))
     analysed = sum(token["lemma"] != "_" for sentence in sentences for token in sentence)
     assert analysed == sum(
