@@ -10,9 +10,10 @@ from clanmor.errors import ClanmorError
 from clanmor.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from clanmor.api import Grammar, TaggedUtterance, Word, load
+    from clanmor.api import Grammar, TaggedUtterance, load
     from clanmor.chat.item import Chunk, Item, Reading
     from clanmor.chat.transcript import Transcript, read
+    from clanmor.chat.words import Word
 
 __all__ = [
     "Chunk",
@@ -30,9 +31,10 @@ __all__ = [
 
 # Imported on first use, because every command begins by importing this package.
 _HOMES = {
-    **dict.fromkeys(("Grammar", "TaggedUtterance", "Word", "load"), "clanmor.api"),
+    **dict.fromkeys(("Grammar", "TaggedUtterance", "load"), "clanmor.api"),
     **dict.fromkeys(("Chunk", "Item", "Reading"), "clanmor.chat.item"),
     **dict.fromkeys(("Transcript", "read"), "clanmor.chat.transcript"),
+    "Word": "clanmor.chat.words",
 }
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from clanmor.chat import mainline
-from clanmor.chat.gra import Relation
-from clanmor.chat.item import Item, Reading, chunks
+from clanmor.chat.item import Reading
 from clanmor.chat.selection import Selection
 from clanmor.chat.transcript import Transcript
+from clanmor.chat.words import Word, tagged_words
 from clanmor.grammar.catalog import choose_grammar
 from clanmor.grammar.folder import GrammarFolder
 from clanmor.mor.tools.explain import Explanation, explain
@@ -17,34 +17,6 @@ from clanmor.pipeline.annotator import Annotator
 from clanmor.pipeline.chain import Chain, Options
 from clanmor.pipeline.intake import Intake
 from clanmor.storage.files import PathName
-
-
-@dataclass(frozen=True)
-class Word:
-    """A word, separator or terminator, with its analysis."""
-
-    text: str
-    item: Item
-    relations: tuple[Relation, ...]
-    """A (number, head, label) for the word and for each clitic; none if there is no parser."""
-
-    @property
-    def analysis(self) -> Reading:
-        """The chosen reading; the first, if the tagger left several."""
-        return self.item.readings[0]
-
-    @property
-    def head(self) -> int | None:
-        """The number of the word or clitic that this word depends on, as on %gra."""
-        return self._own_relation.head if self.relations else None
-
-    @property
-    def relation(self) -> str | None:
-        return self._own_relation.label if self.relations else None
-
-    @property
-    def _own_relation(self) -> Relation:
-        return self.relations[len(self.analysis.preclitics)]
 
 
 @dataclass(frozen=True)
@@ -92,14 +64,7 @@ class Grammar:
         """Analyse the text of one main line, such as "where's my ball ?"."""
         sentence = self._chain.lexicon.sentence(mainline.words(text))
         items, tree = self._chain.run_sentences([sentence])[0]
-        arcs = zip(tree.heads, tree.labels, strict=True) if tree else ()
-        relations = [Relation(number, *arc) for number, arc in enumerate(arcs, 1)]
-        words, start = [], 0
-        for word, item in zip(sentence.words, items, strict=False):
-            end = start + len(chunks(item))
-            words.append(Word(word, Item.parse(item), tuple(relations[start:end])))
-            start = end
-        return TaggedUtterance(tuple(words))
+        return TaggedUtterance(tagged_words(sentence.words, items, tree))
 
     def annotate(
         self,

@@ -31,10 +31,10 @@ class Selection:
     def utterances(self, transcript: Transcript) -> list[Utterance]:
         chosen = transcript.utterances
         if self.speakers or self.not_speakers:
-            wanted = {p.code for p in _speakers(transcript) if self._takes_speaker(p)}
+            wanted = {p.code for p in _speakers(transcript) if self.takes_speaker(p)}
             chosen = [utterance for utterance in chosen if utterance.speaker in wanted]
         if self.postcodes or self.not_postcodes:
-            chosen = [utterance for utterance in chosen if self._takes_postcodes(utterance.main)]
+            chosen = [utterance for utterance in chosen if self.takes_postcodes(utterance.main)]
         if self.languages or self.not_languages:
             return [u for u in chosen if self._takes_language(precode(u.main))]
         return [u for u in chosen if "[-" not in u.main or precode(u.main) is None]
@@ -50,7 +50,7 @@ class Selection:
         people = _speakers(transcript) if patterns else []
         return {pattern for pattern in patterns if any(_is(p, pattern) for p in people)}
 
-    def _takes_speaker(self, speaker: Participant) -> bool:
+    def takes_speaker(self, speaker: Participant) -> bool:
         if any(_is(speaker, pattern) for pattern in self.not_speakers):
             return False
         return not self.speakers or any(_is(speaker, pattern) for pattern in self.speakers)
@@ -60,7 +60,7 @@ class Selection:
         listed = language is not None and any(_matches(language, code) for code in named)
         return listed == bool(self.languages)
 
-    def _takes_postcodes(self, main: str) -> bool:
+    def takes_postcodes(self, main: str) -> bool:
         codes = [code.strip() for code in _POSTCODE.findall(main)]
 
         def has(patterns: tuple[str, ...]) -> bool:

@@ -6,8 +6,12 @@ each a whole tier or a run of empty lines; one piece is swapped, and all are joi
 
 import re
 from collections.abc import Collection
+from typing import TYPE_CHECKING
 
 from clanmor.stages import Items
+
+if TYPE_CHECKING:
+    from clanmor.chat.words import Word
 
 # A tier goes on over indented lines. Empty lines after its last one are not part of it,
 # so they survive when the tier is replaced.
@@ -55,6 +59,14 @@ class Utterance:
     def __repr__(self) -> str:
         return f"<Utterance *{self.speaker}: {unwrap(self.main)}>"
 
+    @property
+    def words(self) -> tuple["Word", ...]:
+        """Each word and mark that takes an item, with what %mor and %gra say of it."""
+        # That module aligns utterances, so it imports this one.
+        from clanmor.chat.words import words_of
+
+        return words_of(self)
+
     def tiers(self) -> list[tuple[str, str]]:
         """The lower-case name and the body of each tier after the main one, headers too."""
         found = (TIER.match(piece) for piece in self._pieces())
@@ -70,8 +82,9 @@ class Utterance:
         return None
 
     def tier(self, name: str) -> str | None:
-        """The text of a tier such as `%mor`, on one line."""
-        body = self.body(name)
+        """The text of a tier such as `%mor`, or just `mor`, on one line."""
+        name = name.removesuffix(":")
+        body = self.body(name if name.startswith(("%", "@")) else f"%{name}")
         return None if body is None else unwrap(body)
 
     def items(self, name: str = "%mor") -> Items | None:
