@@ -46,9 +46,12 @@ class Wildcard:
             else:
                 segments[-1] += b"." if piece == "_" else re.escape(_utf8(piece[-1]))
         first, *later = segments
-        # The earliest place for a segment is always the best, so atomic groups lose no match.
-        # Without them a pattern with many stars takes exponential time.
-        middle = b"".join(b"(?>(.*?)" + segment + b")" for segment in later[:-1])
+        # The earliest place for a segment is always the best, and trying later ones too would take
+        # exponential time. A lookahead is never re-entered, so it fixes what the star takes.
+        middle = b"".join(
+            b"(?=(?P<s%d>.*?)%b)(?P=s%d)%b" % (n, segment, n, segment)
+            for n, segment in enumerate(later[:-1])
+        )
         last = b"(.*)" + later[-1] if later else b""
         return re.compile(first + middle + last, re.DOTALL)
 

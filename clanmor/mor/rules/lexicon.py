@@ -12,7 +12,7 @@ from clanmor.mor.rules.category_syntax import CategoryReader
 from clanmor.mor.rules.source import BLANKS, Statement, dashed, quoted, statements
 
 _SURFACE = re.compile(r'(?:"([^"]+)"|(.[^ \t{}\[\],"]*))[ \t]*')
-_STEM = r'"((?:\\"|[^" \t])*+)"[ \t]*'
+_STEM = r'"((?:\\"|\\(?!")|[^"\\ \t])*)"[ \t]*'
 _GLOSS = r"=([^=]*)=[ \t]*"
 _GROUP = re.compile(rf"(\{{[^{{}}]*\}})[ \t]*(?:{_STEM}(?:{_GLOSS})?|{_GLOSS}(?:{_STEM})?)?")
 _RUN_OF_BLANKS = re.compile(r"[ \t]+")
