@@ -18,6 +18,10 @@ def bundled_folder() -> Path:
     return inside if inside.is_dir() else package.parent / "grammars"
 
 
+def is_bundled(folder: Path) -> bool:
+    return folder.resolve().parent == bundled_folder()
+
+
 def installed_folder() -> Path:
     if home := os.environ.get("CLANMOR_HOME"):
         return Path(home) / "grammars"
@@ -28,6 +32,18 @@ def installed_folder() -> Path:
 
 def is_grammar(folder: Path) -> bool:
     return any(name.lower() == "cr.cut" for name in names_in(folder))
+
+
+def lexicon_folder(name: PathName | None) -> Path | None:
+    """The lexicon files that `+lDIR` names, if DIR holds those and no rules."""
+    if not name:
+        return None
+    folder = Path(os.path.expanduser(name))
+    if is_grammar(folder) or any(file_in(folder, rules) for rules in ("ar.cut", "cr.cut.txt")):
+        return None
+    places = [folder / inner for inner in names_in(folder) if inner.lower() == "lex"] + [folder]
+    with_files = (p for p in places if any(n.lower().endswith(".cut") for n in names_in(p)))
+    return next(with_files, None)
 
 
 def known_grammars() -> dict[str, Path]:

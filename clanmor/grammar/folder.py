@@ -1,13 +1,16 @@
 """A grammar folder, whose rules and models are each loaded when first needed."""
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from clanmor.errors import GrammarError, ModelError, Problem
+from clanmor.grammar.catalog import is_bundled
 from clanmor.mor.analyzer import Analyzer
 from clanmor.mor.loader import load_analyzer
 from clanmor.mor.lookup import Lookup
+from clanmor.mor.rules.refusal import ErrorLog
 from clanmor.stages import Parser, Tagger
 from clanmor.storage.paths import file_in
 
@@ -21,25 +24,45 @@ TAGGER_FILES = ("tagger.npz", "post.db")
 PARSER_FILES = ("parser.npz", "megrasp.mod")
 """The native model, then the classic one."""
 UD_MAPPING, UD_TAGGER, UD_PARSER = "ud.cut", "ud-tagger.npz", "ud-parser.npz"
+MODEL_KINDS = {
+    "native": (TAGGER_FILES[0], PARSER_FILES[0]),
+    "classic": (TAGGER_FILES[1], PARSER_FILES[1]),
+    "ud": (UD_TAGGER, UD_PARSER),
+}
 
 
 class GrammarFolder:
-    """`working_folder` may add to the lexicon and override prepost.cut, as it does in CLAN."""
+    """`working_folder` may add to the lexicon and override prepost.cut, as it does in CLAN.
+
+    `lexicon_folder` is read in place of the grammar's own lex/.
+    """
 
     def __init__(
-        self, path: Path, *, working_folder: Path | None = None, pinyin: bool = False
+        self,
+        path: Path,
+        *,
+        working_folder: Path | None = None,
+        lexicon_folder: Path | None = None,
+        pinyin: bool = False,
     ) -> None:
         self.path = path
         self._working_folder = working_folder
+        self._lexicon_folder = lexicon_folder
         self._pinyin = pinyin
+        self._taggers: dict[Path, Tagger] = {}
+        self._parsers: dict[Path, Parser] = {}
 
     def file(self, name: str) -> Path | None:
         return file_in(self.path, name)
 
     def load_analyzer(self) -> Analyzer:
         """Read the rules and lexicon afresh."""
-        extra = self._local_file(EXTRA_LEXICON)
-        return load_analyzer(self.path, extra_lexicon=extra, pinyin=self._pinyin)
+        return load_analyzer(
+            self.path,
+            lexicon_folder=self._lexicon_folder,
+            extra_lexicon=self._local_file(EXTRA_LEXICON),
+            pinyin=self._pinyin,
+        )
 
     @cached_property
     def analyzer(self) -> Analyzer:
@@ -87,33 +110,90 @@ class GrammarFolder:
         native = None if classic else self.file(names[0])
         return native or self.file(names[1])
 
+    def model_kinds(self) -> list[str]:
+        return [kind for kind, names in MODEL_KINDS.items() if any(map(self.file, names))]
+
     def tagger(self, classic: bool = False, ud: bool = False) -> Tagger | None:
         path = self.ud_model(UD_TAGGER) if ud else self.model_file(TAGGER_FILES, classic)
-        if path is None:
-            return None
-        if is_native(path):
-            from clanmor.tagger.native.tagger import load_native_tagger
-
-            return load_native_tagger(path)
-        from clanmor.tagger.post.tagger import load_classic_tagger
-
-        return load_classic_tagger(path)
+        if path and path not in self._taggers:
+            self._taggers[path] = _load_tagger(path)
+        return self._taggers[path] if path else None
 
     def parser(self, classic: bool = False, ud: bool = False) -> Parser | None:
         path = self.ud_model(UD_PARSER) if ud else self.model_file(PARSER_FILES, classic)
-        if path is None:
-            return None
-        if is_native(path):
-            from clanmor.parser.native.parser import load_native_parser
+        if path and path not in self._parsers:
+            self._parsers[path] = _load_parser(path)
+        return self._parsers[path] if path else None
 
-            return load_native_parser(path)
-        from clanmor.parser.megrasp.parser import load_megrasp
+    def load_stages(
+        self, *, classic: bool = False, ud: bool = False, tagger: bool = True, parser: bool = True
+    ) -> list[Problem]:
+        """Load what a chain uses, so that a broken file is found before any work.
 
-        return load_megrasp(path)
+        The result is notices about models that are lacking or passed over.
+        """
+        if ud:
+            _ = self.ud_scheme, self.tagger(ud=True), self.parser(ud=True)
+            return []
+        tags = tagger and self.model_file(TAGGER_FILES, classic) is not None
+        self._try_loading("prepost.cut", *["postmortem.cut"] * tags).raise_if_any()
+        if not tagger:
+            return []
+        notices = self.passed_over(TAGGER_FILES, classic)
+        if self.tagger(classic) is None:
+            return [*notices, self._lacking(TAGGER_FILES, classic)]
+        if parser:
+            notices += self.passed_over(PARSER_FILES, classic)
+            if self.parser(classic) is None:
+                notices.append(self._lacking(PARSER_FILES, classic))
+        return notices
 
-    def load_stages(self) -> None:
-        """Load what the chain uses by default, so that a broken file is found before any work."""
-        _ = self.lexicon, self.prepost, self.tagger(), self.postmortem, self.parser()
+    def load_errors(self) -> list[Problem]:
+        """Why any of the folder's rules and models cannot be loaded, whichever flag uses them."""
+        present = list(filter(self.file, self._loaders()))
+        if UD_TAGGER in present or UD_PARSER in present:
+            present.append(UD_MAPPING)
+        return self._try_loading(*present).in_order()
+
+    def _loaders(self) -> dict[str, Callable[[], object]]:
+        """For each file beyond MOR's own, what loads it."""
+        return {
+            "prepost.cut": lambda: self.prepost,
+            "postmortem.cut": lambda: self.postmortem,
+            TAGGER_FILES[0]: self.tagger,
+            TAGGER_FILES[1]: partial(self.tagger, classic=True),
+            PARSER_FILES[0]: self.parser,
+            PARSER_FILES[1]: partial(self.parser, classic=True),
+            UD_MAPPING: lambda: self.ud_scheme,
+            UD_TAGGER: partial(self.tagger, ud=True),
+            UD_PARSER: partial(self.parser, ud=True),
+        }
+
+    def _try_loading(self, *names: str) -> ErrorLog:
+        """The errors of MOR's files, and of those named."""
+        errors, loaders = ErrorLog(), self._loaders()
+        for load in (lambda: self.lexicon, *(loaders[name] for name in names)):
+            with errors.catching():
+                load()
+        return errors
+
+    def _lacking(self, names: tuple[str, str], classic: bool) -> Problem:
+        files = names[1] if classic else " or ".join(names)
+        if names == TAGGER_FILES:
+            cause = f"this grammar has no tagger ({files}), so %mor keeps all readings."
+        else:
+            cause = f"this grammar has no parser ({files}), so no %gra is written."
+        return Problem(cause, self.path)
+
+    def _how_to_use_model(self) -> str:
+        """A bundled grammar lies in the installed package, which an upgrade replaces."""
+        if not is_bundled(self.path):
+            return f"To use it, copy it to {self.path}."
+        name = self.path.name
+        return (
+            f"To use it, make a grammar of your own (clanmor grammar new my-{name} --from {name}), "
+            f"copy it there, and tag with +Mmy-{name}."
+        )
 
     def passed_over(self, names: tuple[str, str], classic: bool) -> list[Problem]:
         """Notices about models that the user may expect the chain to use, and it will not."""
@@ -122,7 +202,7 @@ class GrammarFolder:
             local = self._local_file(name)
             if local and not local.parent.samefile(self.path):
                 cause = "is not used: the chain takes its models from the grammar alone."
-                notices.append(Problem(cause, local, remedy=f"To use it, copy it to {self.path}."))
+                notices.append(Problem(cause, local, remedy=self._how_to_use_model()))
         native, old = map(self.file, names)
         # Copying or unpacking a folder spreads its times over a moment.
         if native and old and not classic and old.stat().st_mtime > native.stat().st_mtime + 2:
@@ -136,3 +216,23 @@ class GrammarFolder:
 
 def is_native(model: Path | None) -> bool:
     return model is not None and model.suffix.lower() == ".npz"
+
+
+def _load_tagger(path: Path) -> Tagger:
+    if is_native(path):
+        from clanmor.tagger.native.tagger import load_native_tagger
+
+        return load_native_tagger(path)
+    from clanmor.tagger.post.tagger import load_classic_tagger
+
+    return load_classic_tagger(path)
+
+
+def _load_parser(path: Path) -> Parser:
+    if is_native(path):
+        from clanmor.parser.native.parser import load_native_parser
+
+        return load_native_parser(path)
+    from clanmor.parser.megrasp.parser import load_megrasp
+
+    return load_megrasp(path)

@@ -14,6 +14,7 @@ from clanmor.mor.special_forms import SpecialForms, read_special_forms
 def load_analyzer(
     folder: str | PathLike[str],
     *,
+    lexicon_folder: Path | None = None,
     extra_lexicon: str | PathLike[str] | None = None,
     pinyin: bool = False,
 ) -> Analyzer:
@@ -22,7 +23,7 @@ def load_analyzer(
     `extra_lexicon` is one more lexicon file, read last. With `pinyin`, quoted stems serve as
     surfaces. The slow part, the lexicon with its allomorphs, comes from the cache if it can.
     """
-    files = find_files(Path(folder), Path(extra_lexicon) if extra_lexicon else None)
+    files = find_files(Path(folder), Path(extra_lexicon) if extra_lexicon else None, lexicon_folder)
     trie, origins, variables, warnings = compiled_lexicon(files, pinyin)
     crules = read_crules(files.crules, variables, warnings)
     warnings += (*variables.unused.values(), *misnamed_files(Path(folder)))

@@ -8,7 +8,6 @@ import click
 from clanmor.cli.commands import grammar_checks
 from clanmor.cli.console import notice, typed
 from clanmor.grammar import catalog
-from clanmor.storage.paths import file_in
 
 _EXAMPLES = """\b
 Examples:
@@ -27,14 +26,18 @@ def command() -> None:
 @command.command("list", epilog="Example: clanmor grammar list")
 def list_grammars() -> None:
     """Show each grammar's name, models and folder."""
-    bundled = catalog.bundled_folder()
+    from rich.cells import cell_len, set_cell_size
+
+    from clanmor.grammar.folder import GrammarFolder
+
     rows = [("name", "origin", "models", "folder")]
     for name, folder in catalog.known_grammars().items():
-        origin = "bundled" if folder.parent == bundled else "installed"
-        rows.append((name, origin, _models(folder), str(folder)))
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        origin = "bundled" if catalog.is_bundled(folder) else "installed"
+        models = ", ".join(GrammarFolder(folder).model_kinds()) or "none"
+        rows.append((name, origin, models, str(folder)))
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        print("  ".join(map(str.ljust, row, widths)).rstrip())
+        print("  ".join(map(set_cell_size, row, widths)).rstrip())
 
 
 @command.command("add", epilog="Example: clanmor grammar add Downloads/spa.zip")
@@ -65,16 +68,6 @@ def new(folder: str, source: str | None) -> None:
     notice(f"Made {folder}, a copy of {original}.")
     shell = f"mor +xi +M{typed(folder)}"
     notice(f"Next: add words under {Path(folder, 'lex')}, and try them with: {shell}")
-
-
-def _models(folder: Path) -> str:
-    kinds = {
-        "native": ("tagger.npz", "parser.npz"),
-        "classic": ("post.db", "megrasp.mod"),
-        "ud": ("ud-tagger.npz", "ud-parser.npz"),
-    }
-    found = [kind for kind, names in kinds.items() if any(file_in(folder, n) for n in names)]
-    return ", ".join(found) or "none"
 
 
 command.add_command(grammar_checks.test)

@@ -131,10 +131,11 @@ class Shell:
             return
         self._warnings_shown = 0
         if self._shows_allomorphs:
-            from clanmor.cli.lexicon.modes import print_allomorphs
+            from clanmor.mor.tools.reports import allomorph_listing
 
             self._shows_allomorphs = False
-            print_allomorphs(self.analyzer, lambda _: True)
+            for block in allomorph_listing(self.analyzer):
+                print(block)
         print("Reloaded the rules and the lexicon.")
 
     def _explain(self, words: list[str]) -> None:

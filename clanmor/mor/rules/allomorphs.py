@@ -33,17 +33,26 @@ class _ClauseChooser:
         self._by_category: dict[Category, list[_Candidate]] = {}
 
     def candidates(self, category: Category, last: str) -> list[_Candidate]:
+        return [
+            each
+            for each in self._passed_by(category)
+            if each.clause.pattern is None or each.clause.pattern.may_end_in(last)
+        ]
+
+    def tried(self, surface: str, category: Category) -> Iterator[AClause]:
+        for clause, _ in self._passed_by(category):
+            yield clause
+            if clause.pattern is None or clause.pattern.matches(surface):
+                return
+
+    def _passed_by(self, category: Category) -> list[_Candidate]:
         if category not in self._by_category:
             self._by_category[category] = [
                 _Candidate(clause, [(allo, _category(allo, category)) for allo in clause.allos])
                 for clause in self._clauses
                 if all(test.passes(category) for test in clause.tests or ())
             ]
-        return [
-            each
-            for each in self._by_category[category]
-            if each.clause.pattern is None or each.clause.pattern.may_end_in(last)
-        ]
+        return self._by_category[category]
 
 
 class AllomorphMaker:
@@ -72,6 +81,16 @@ class AllomorphMaker:
                 if clause.rule.post and not is_additional:
                     made += self._post_yield(self._post[clause.rule.post], taken)
         return made
+
+    def clauses_tried(self, surface: str, category: Category) -> Iterator[AClause]:
+        """Those whose pattern is tried on an entry by a reader that takes no short cuts."""
+        for chooser in self._choices:
+            yield from chooser.tried(surface, category)
+
+    def post_clauses_tried(self, made: Made) -> Iterator[AClause]:
+        surface, category, _, clause = made
+        if clause.rule.post and not clause.rule.is_additional:
+            yield from self._post[clause.rule.post].tried(surface, category)
 
     def _plan(self, category: Category, last: str) -> list[tuple[bool, list[_Candidate]]]:
         plan = self._plans.get((category, last))

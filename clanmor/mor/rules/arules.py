@@ -39,6 +39,7 @@ class AClause:
     rule: "ARule"
     source: Statement
     pattern: Pattern | None = None
+    pattern_source: Statement | None = None
     tests: list[PairTest] | None = None
     allos: list[Allo] = field(default_factory=list)
 
@@ -117,7 +118,8 @@ class _FileReader:
                 rule.clauses.append(AClause(rule, statement))
             case "LEXSURF":
                 pattern = self._variables.pattern(_word(statement), statement)
-                self._clause(statement).pattern = pattern
+                clause = self._clause(statement)
+                clause.pattern, clause.pattern_source = pattern, statement
             case "LEXCAT":
                 self._take_tests(self._clause(statement), statement)
             case "ALLO:":

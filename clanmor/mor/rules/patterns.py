@@ -149,6 +149,26 @@ class _Positions:
         return ends & self.inside
 
 
+def ends_listed(pattern: Pattern, text: str, most: int) -> int:
+    """How many ends of pieces a backtracking matcher lists before it is done, or passes `most`."""
+    positions, pieces = _Positions(text), pattern.pieces
+    listed = 0
+    pending = [(0, 0)]
+    while pending and listed <= most:
+        number, start = pending.pop()
+        if number == len(pieces):
+            if start == len(text):
+                break
+            continue
+        seen = 0
+        for choice in pieces[number].choices:
+            new = positions.ends(choice, 1 << start & positions.inside) & ~seen
+            seen |= new
+            pending += [(number + 1, end) for end in range(new.bit_length()) if new >> end & 1]
+        listed += seen.bit_count()
+    return listed
+
+
 def _divide(pieces: Sequence[Piece], text: str) -> list[str] | None:
     """The part that each piece takes. Going backwards first tells which ends lead to a match."""
     positions = _Positions(text)

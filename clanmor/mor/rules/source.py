@@ -112,7 +112,9 @@ class GrammarFiles(NamedTuple):
     exclusions: Path | None
 
 
-def find_files(folder: Path, extra_lexicon: Path | None = None) -> GrammarFiles:
+def find_files(
+    folder: Path, extra_lexicon: Path | None = None, lexicon_folder: Path | None = None
+) -> GrammarFiles:
     if not folder.is_dir():
         raise GrammarError("There is no such grammar folder.", folder, remedy="Check the path.")
     top = _cut_files(folder)
@@ -120,7 +122,7 @@ def find_files(folder: Path, extra_lexicon: Path | None = None) -> GrammarFiles:
     main = _named("ar", top) or _named("ar", inner)
     arules = [main] if main else []
     arules += [path for path in inner if path.stem.lower() != "ar"]
-    lexicon = _cut_files(_subfolder(folder, "lex"))
+    lexicon = _cut_files(lexicon_folder or _subfolder(folder, "lex"))
     crules = _named("cr", top)
     if not arules:
         raise _missing(folder, "ar.cut", "RULENAME: default, LEX-ENTRY: and ALLO: make a start.")

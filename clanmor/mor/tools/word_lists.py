@@ -10,6 +10,8 @@ from clanmor.mor.rules.source import EN_DASH, quoted
 from clanmor.storage.encoding import HIDDEN_HEADERS
 from clanmor.storage.files import read_text
 
+EXPECTED_READINGS = "words.tsv"
+
 
 class Case(NamedTuple):
     word: str

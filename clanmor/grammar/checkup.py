@@ -1,0 +1,83 @@
+"""`clanmor grammar test`: all that is wrong or doubtful in a grammar folder."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from clanmor.errors import ClanmorError, Problem, counted
+from clanmor.grammar.folder import TAGGER_FILES, GrammarFolder
+from clanmor.mor.analyzer import Analyzer
+from clanmor.mor.tools.clan_limits import beyond_clans_limits
+from clanmor.mor.tools.reachability import unreachable_rules
+from clanmor.mor.tools.word_lists import EXPECTED_READINGS, differences, read_cases
+from clanmor.tagger.post.clitic_groups import garbled_words, names_in_group
+from clanmor.tagger.post.database import load_database
+
+_WORDS_NAMED = 8
+
+
+@dataclass
+class Checkup:
+    errors: list[Problem]
+    """Why rules or models cannot be loaded."""
+    warnings: list[Problem] = field(default_factory=list)
+    unreachable: list[Problem] = field(default_factory=list)
+    for_clan: list[Problem] = field(default_factory=list)
+    """What works here, but not for a colleague who uses CLAN."""
+    differences: list[Problem] = field(default_factory=list)
+    words: int | None = None
+    """How many words.tsv lists; None if it was not tried."""
+
+    @property
+    def problems(self) -> list[Problem]:
+        return [*self.warnings, *self.unreachable, *self.for_clan, *self.differences, *self.errors]
+
+    @property
+    def passes(self) -> bool:
+        return not (self.errors or self.differences)
+
+    def summary(self) -> str:
+        parts = [
+            counted(len(self.warnings), "warning"),
+            counted(len(self.unreachable), "unreachable rule"),
+        ]
+        if self.for_clan:
+            parts.append(f"{counted(len(self.for_clan), 'problem')} for CLAN")
+        if self.words is not None:
+            different = counted(len(self.differences), "difference")
+            parts.append(f"{different} in {counted(self.words, 'word')}")
+        if names := list(dict.fromkeys(Path(error.path or "").name for error in self.errors)):
+            parts.append(f"{counted(len(names), 'damaged file')} ({', '.join(names)})")
+        return ", ".join(parts)
+
+
+def check_grammar(folder: GrammarFolder) -> Checkup:
+    checkup = Checkup(folder.load_errors())
+    try:
+        analyzer = folder.analyzer
+    except ClanmorError:
+        return checkup
+    if path := folder.file(EXPECTED_READINGS):
+        cases = read_cases(path)
+        checkup.words, checkup.differences = len(cases), differences(analyzer, cases, path)
+    checkup.warnings = list(analyzer.warnings)
+    checkup.unreachable = unreachable_rules(analyzer)
+    checkup.for_clan = beyond_clans_limits(analyzer)
+    database = folder.file(TAGGER_FILES[1])
+    if database and all(error.path != database for error in checkup.errors):
+        checkup.for_clan += _garbling(analyzer, database)
+    return checkup
+
+
+def _garbling(analyzer: Analyzer, database: Path) -> list[Problem]:
+    words = garbled_words(analyzer, load_database(database).features)
+    if not words:
+        return []
+    word, reading = next(iter(words.items()))
+    named = ", ".join(list(words)[:_WORDS_NAMED]) + ", ..." * (len(words) > _WORDS_NAMED)
+    hosts = sorted({names_in_group(each)[0] for each in words.values()})
+    cause = (
+        f"CLAN's POST garbles {counted(len(words), 'word')} with clitics ({named}), because all "
+        f"their stems and affixes are features of this database, as in {reading} for {word}."
+    )
+    remedy = f"Run posttrain again with a tags.cut that leaves out: {' '.join(hosts)}"
+    return [Problem(cause, database, remedy=remedy)]

@@ -1,0 +1,85 @@
+"""`grammar test`: files that do not load, and what CLAN could not cope with."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from clanmor.grammar import catalog
+from clanmor.grammar.folder import MODEL_KINDS, GrammarFolder
+from clanmor.mor.loader import load_analyzer
+from clanmor.mor.tools.clan_limits import beyond_clans_limits
+from clanmor.tagger.post.clitic_groups import garbled_words
+from clanmor.tagger.post.database import load_database, save_database
+
+MODELS = [name for names in MODEL_KINDS.values() for name in names]
+
+
+@pytest.fixture
+def mine(run, trained_min):
+    return shutil.copytree(trained_min, Path("mine"))
+
+
+def prepend(path, text):
+    path.write_text(text + path.read_text("utf-8").removeprefix("@UTF8\n"), "utf-8")
+
+
+@pytest.mark.parametrize("name", [*MODELS, "ud.cut", "prepost.cut", "postmortem.cut"])
+def test_any_file_that_does_not_load_fails_the_test(run, mine, name):
+    (mine / "ud.cut").write_text("[readings]\nn|* => noun|*\n", "utf-8")
+    (mine / name).write_bytes(b"neither a rule nor a model\n")
+    result = run("grammar", "test", mine)
+    assert result.status == 1
+    assert result.out.endswith(f"1 damaged file ({name}).\n")
+
+
+def test_a_classic_model_behind_a_native_one_is_tried_too(run, mine):
+    for name in ("tagger.npz", "post.db"):
+        (mine / name).write_bytes(b"PK")
+    assert "2 damaged files (tagger.npz, post.db)" in run("grammar", "test", mine).out
+
+
+@pytest.mark.parametrize(("variables", "overflows"), [("ABCD", False), ("ABCDE", True)])
+def test_a_pattern_that_overflows_clans_matcher(run, mine, variables, overflows):
+    declarations = "".join(f"{name} = .*\n" for name in variables)
+    pattern = "_".join(f"${name}" for name in variables)
+    prepend(mine / "ar.cut", f"{declarations}RULENAME: r\nLEX-ENTRY:\nLEXSURF = {pattern}\nALLO:\n")
+    (mine / "lex/more.cut").write_text("as_a_matter_of_fact {[scat co]}\n", "utf-8")
+    result = run("grammar", "test", mine)
+    assert result.status == 0
+    assert ('overflows CLAN\'s matcher on "as_a_matter_of_fact"' in result.out) == overflows
+    assert ("1 problem for CLAN" in result.out) == overflows
+
+
+def test_a_c_rule_can_overflow_it_too(run, mine):
+    prepend(mine / "cr.cut", "RULENAME: r\nCTYPE: START\nif\nNEXTSURF = $X$X$X$Xq\nthen\n")
+    assert 'cr.cut:4: "NEXTSURF = $X$X$X$Xq" overflows' in run("grammar", "test", mine).out
+
+
+@pytest.mark.parametrize(
+    ("features", "garbled"),
+    [(["have", "to"], "hafta"), (["IT", "be", "3S"], "it's"), (["have", "it", "be"], None)],
+)
+def test_a_database_that_garbles_clitic_groups(run, mine, features, garbled):
+    (mine / "lex/more.cut").write_text('hafta {[scat mod]} "have~inf|to"\n', "utf-8")
+    database = load_database(mine / "post.db")
+    database.features = features
+    save_database(database, mine / "post.db")
+    out = run("grammar", "test", mine).out
+    assert f"garbles 1 word with clitics ({garbled})" in out if garbled else "CLAN" not in out
+
+
+def test_a_grammar_that_clan_loads_draws_no_such_warning(shared):
+    folder = shared / "data/grammars/fra"
+    analyzer = load_analyzer(folder)
+    assert beyond_clans_limits(analyzer) == []
+    assert garbled_words(analyzer, load_database(folder / "post.db").features) == {}
+
+
+def test_no_advice_leads_into_the_package(run, mine):
+    shutil.copy(mine / "post.db", ".")
+    bundled = catalog.bundled_folder() / "min"
+    for folder, advice in ((bundled, "grammar new my-min --from min"), (mine, "copy it to mine")):
+        notice = GrammarFolder(folder, working_folder=Path()).load_stages()[0]
+        assert advice in notice.remedy
+        assert str(bundled) not in notice.remedy
