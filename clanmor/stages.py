@@ -9,6 +9,9 @@ Words = tuple[str, ...]
 Items = tuple[str, ...]
 """The items of a %mor tier, as written: `n|dog-PL^v|dog-3S`, `?|zorp`, `cm|cm`, `.`."""
 
+Lines = Sequence[Words | None]
+"""The words of each tier of a batch, where they are known. Only the encoder's parser reads them."""
+
 
 class Sentence(NamedTuple):
     """An utterance before tagging: each word, and MOR's item with all its readings."""
@@ -50,6 +53,6 @@ class Tagger(Protocol):
 
 
 class Parser(Protocol):
-    def parse(self, batch: Sequence[Items]) -> list[Tree]:
+    def parse(self, batch: Sequence[Items], lines: Lines = ()) -> list[Tree]:
         """Parse %mor tiers. No result depends on the rest of the batch."""
         ...

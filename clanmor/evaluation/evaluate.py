@@ -77,7 +77,8 @@ def evaluate(gold: Sequence[GoldUtterance], chain: Chain) -> Evaluation:
             result.arcs.add(utterance.items, utterance.tree, items, tree)
     if chain.parser:
         parsed = [(u.words, u.items, u.tree) for u in gold if u.tree]
-        trees = chain.parse([chain.parser_input(words, items) for words, items, _ in parsed])
+        tiers = [chain.parser_input(words, items) for words, items, _ in parsed]
+        trees = chain.parse(tiers, [words for words, _, _ in parsed])
         for (_, items, wanted), tree in zip(parsed, trees, strict=True):
             result.arcs_from_gold.add(items, wanted, items, tree)
     if chain.tagger and not chain.options.ud:

@@ -29,6 +29,7 @@ MODEL_KINDS = {
     "classic": (TAGGER_FILES[1], PARSER_FILES[1]),
     "ud": (UD_TAGGER, UD_PARSER),
 }
+ENCODER = "encoder.npz"
 
 
 class GrammarFolder:
@@ -194,6 +195,19 @@ class GrammarFolder:
             f"To use it, make a grammar of your own (clanmor grammar new my-{name} --from {name}), "
             f"copy it there, and tag with +Mmy-{name}."
         )
+
+    def best(self, ud: bool = False) -> tuple[Tagger, Parser]:
+        """The encoder, which builds on the native models."""
+        names = (
+            (ENCODER, UD_TAGGER, UD_PARSER) if ud else (ENCODER, TAGGER_FILES[0], PARSER_FILES[0])
+        )
+        if missing := [name for name in names if not self.file(name)]:
+            cause = f"this grammar has no {missing[0]}, which --best needs."
+            raise ModelError(cause, self.path, remedy="Leave out --best.")
+        from clanmor.encoder.loading import load_best
+
+        encoder, tagger, parser = filter(None, map(self.file, names))
+        return load_best(encoder, tagger, parser, ud)
 
     def passed_over(self, names: tuple[str, str], classic: bool) -> list[Problem]:
         """Notices about models that the user may expect the chain to use, and it will not."""

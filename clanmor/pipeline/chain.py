@@ -1,20 +1,22 @@
 """The chain: MOR, PREPOST, tagger, POSTMORTEM and parser, over batches of utterances."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from clanmor.chat.item import alternatives, is_unknown
 from clanmor.chat.tokens import is_terminator
 from clanmor.errors import ModelError, Problem, UsageError
 from clanmor.grammar.folder import PARSER_FILES, TAGGER_FILES, GrammarFolder, is_native
 from clanmor.mor.lookup import Lookup
-from clanmor.stages import Items, Parser, Sentence, Tagged, Tagger, Tree, Words
+from clanmor.stages import Items, Lines, Parser, Sentence, Tagged, Tagger, Tree, Words
 
 _BATCH_UTTERANCES = 30_000
+_ENCODED_UTTERANCES = 500  # The encoder holds 3 KB for each word of a batch.
+_T = TypeVar("_T")
 
 
 class Stop(Enum):
@@ -30,8 +32,12 @@ class Options:
     guess_unknown: bool = False
     """Write an unknown word's likeliest class in place of `?`."""
     surface_forms: bool = False
+    best: bool = False
 
     def __post_init__(self) -> None:
+        if self.best and (self.classic or self.surface_forms):
+            cause = "--best cannot be combined with --classic or +c."
+            raise UsageError(cause, remedy="Leave out one or the other.")
         if self.ud and (self.classic or self.stop or self.surface_forms):
             cause = "--ud cannot be combined with --classic, +d, +d1 or +c."
             raise UsageError(cause, remedy="UD items need the native tagger and the tree.")
@@ -59,12 +65,20 @@ class Chain:
     @cached_property
     def tagger(self) -> Tagger | None:
         wanted = self.options.stop is not Stop.BEFORE_TAGGER
+        if wanted and self.options.best:
+            return self._best[0]
         return self.folder.tagger(self.options.classic, self.options.ud) if wanted else None
 
     @cached_property
     def parser(self) -> Parser | None:
         wanted = self.options.stop is None
+        if wanted and self.options.best:
+            return self._best[1]
         return self.folder.parser(self.options.classic, self.options.ud) if wanted else None
+
+    @cached_property
+    def _best(self) -> tuple[Tagger, Parser]:
+        return self.folder.best(self.options.ud)
 
     def load(self) -> list[Problem]:
         """Load every stage, so that a broken one is found before any work. Returns notices."""
@@ -97,8 +111,7 @@ class Chain:
     def run_sentences(self, batch: Sequence[Sentence]) -> list[Analysis]:
         results = [Analysis((), None)] * len(batch)
         wanted = [i for i, sentence in enumerate(batch) if not _only_terminators(sentence.words)]
-        for start in range(0, len(wanted), _BATCH_UTTERANCES):
-            part = wanted[start : start + _BATCH_UTTERANCES]
+        for part in self._parts(wanted, lambda i: len(batch[i].words)):
             for i, analysis in zip(part, self._analyze([batch[i] for i in part]), strict=True):
                 results[i] = analysis
         return results
@@ -107,17 +120,29 @@ class Chain:
         """A %mor tier that exists already, in the form that `parse` needs."""
         return self.folder.ud_scheme.drafts_of(words, items) if self.options.ud else items
 
-    def parse(self, batch: Sequence[Items]) -> list[Tree]:
+    def parse(self, batch: Sequence[Items], lines: Lines = ()) -> list[Tree]:
+        """Without each tier's words, --best parses no better than the default."""
         if self.parser is None:
             remedy = "Name another grammar, or train a parser with: clanmor train"
             raise ModelError("this grammar has no parser.", self.folder.path, remedy=remedy)
-        distinct = list(dict.fromkeys(batch))
-        trees = dict(zip(distinct, self.parser.parse(distinct), strict=True))
-        return [trees[items] for items in batch]
+        read = lines if lines and self.options.best else [None] * len(batch)
+        pairs = list(zip(batch, read, strict=True))
+        trees: dict[tuple[Items, Words | None], Tree] = {}
+        for part in self._parts(list(dict.fromkeys(pairs)), lambda pair: len(pair[0])):
+            trees.update(zip(part, self.parser.parse(*zip(*part, strict=True)), strict=True))
+        return [trees[pair] for pair in pairs]
+
+    def _parts(self, batch: list[_T], length: Callable[[_T], int]) -> Iterator[list[_T]]:
+        """The encoder is quickest on utterances of one length."""
+        size = _ENCODED_UTTERANCES if self.options.best else _BATCH_UTTERANCES
+        batch = sorted(batch, key=length) if self.options.best else batch
+        return (batch[start : start + size] for start in range(0, len(batch), size))
 
     def _analyze(self, batch: list[Sentence]) -> list[Analysis]:
         if self.options.ud and self.tagger and self.parser:
-            pairs = self.folder.ud_scheme.analyze(batch, self.tagger, self.parser)
+            pairs = self.folder.ud_scheme.analyze(
+                batch, self.tagger, self.parser, self.options.best
+            )
             return list(map(Analysis._make, pairs))
         if prepost := self.folder.prepost:
             pruned = prepost.apply([sentence.items for sentence in batch])
@@ -134,7 +159,8 @@ class Chain:
         # MEGRASP must see what CLAN's sees, but the native parser gains from the likely classes.
         native = is_native(self.folder.model_file(PARSER_FILES, self.options.classic))
         trees = self.parser.parse(
-            list(map(Tagged.with_guesses, tagged, tiers)) if native else tiers
+            list(map(Tagged.with_guesses, tagged, tiers)) if native else tiers,
+            [sentence.words for sentence in batch],
         )
         return list(map(Analysis, tiers, trees))
 

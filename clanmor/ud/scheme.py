@@ -25,11 +25,12 @@ class Scheme:
         self._features = UdFeatures(rules.features)
 
     def analyze(
-        self, batch: Sequence[Sentence], tagger: Tagger, parser: Parser
+        self, batch: Sequence[Sentence], tagger: Tagger, parser: Parser, separators: bool = False
     ) -> list[tuple[Items, Tree]]:
-        tagged = tagger.tag([without_separators(sentence) for sentence in batch])
+        """`separators` is for a tagger that has learnt from commas."""
+        tagged = tagger.tag(batch if separators else list(map(without_separators, batch)))
         drafts = list(map(chosen_drafts, batch, tagged))
-        trees = parser.parse(drafts)
+        trees = parser.parse(drafts, [sentence.words for sentence in batch])
         finished = map(self.finish, (sentence.words for sentence in batch), drafts, trees)
         return list(zip(finished, trees, strict=True))
 

@@ -13,7 +13,7 @@ from clanmor.parser.megrasp.model import DEFAULT_BEAM, Weights, read_weights
 from clanmor.parser.megrasp.scores import ScoreTables
 from clanmor.parser.megrasp.search import best_arcs
 from clanmor.parser.megrasp.tokens import MegraspToken, tier_tokens
-from clanmor.stages import Items, Tree
+from clanmor.stages import Items, Lines, Tree
 from clanmor.storage.files import PathName
 
 _CODE = struct.Struct("n")
@@ -35,7 +35,7 @@ class Megrasp:
         self._labels = np.array([*labels, "NONE"], dtype=object)
         self._encode_item = lru_cache(maxsize=100_000)(lambda item: self._encode(tier_tokens(item)))
 
-    def parse(self, batch: Sequence[Items]) -> list[Tree]:
+    def parse(self, batch: Sequence[Items], lines: Lines = ()) -> list[Tree]:
         encode_item = self._encode_item
         return self._parse_encoded(
             [

@@ -120,6 +120,12 @@ class Hints:
         heads[tokens.walls[0] :] *= ~np.repeat(faults, np.diff(tokens.walls, append=self._size))
         return heads
 
+    def certainties(self, tokens: Tokens) -> Array:
+        """For each tier, the lowest chance that a token gives to its likeliest head."""
+        chances = np.where(tokens.kinds >= WORD, self._arcs.max(axis=0), _CERTAIN)
+        lowest: Array = np.minimum.reduceat(chances, tokens.walls) / _CERTAIN
+        return lowest
+
     def measures(self, s0: Array, s1: Array, q: Array) -> dict[str, Array]:
         size, middle = self._size, self._middle
         s1_s0, s0_q, s1_q = (np.minimum(gap, middle) * size for gap in (s0 - s1, q - s0, q - s1))

@@ -25,7 +25,7 @@ from clanmor.parser.native.tokens import (
     Tagset,
     Tokens,
 )
-from clanmor.stages import Items, Tree
+from clanmor.stages import Items, Lines, Tree
 from clanmor.storage.modelfile import ModelFile, load_model, save_model
 
 FORMAT = 1
@@ -77,7 +77,7 @@ class NativeParser:
         self._names = np.array([*labels, mark, "PUNCT"], object)
         self._is_lifted = np.array([LIFTED in name for name in self._names])
 
-    def parse(self, batch: Sequence[Items]) -> list[Tree]:
+    def parse(self, batch: Sequence[Items], lines: Lines = ()) -> list[Tree]:
         trees = [Tree((), ())] * len(batch)
         for block in _blocks(batch):
             for index, tree in zip(
@@ -85,6 +85,14 @@ class NativeParser:
             ):
                 trees[index] = tree
         return trees
+
+    def certainties(self, batch: Sequence[Items]) -> list[float]:
+        """For each tier, the chance of its least certain head, as judged before any search."""
+        found = np.zeros(len(batch))
+        for block in _blocks(batch):
+            tokens = self.tagset.encode([batch[i] for i in block])
+            found[block] = self.guide.hints(tokens).certainties(tokens)
+        return list(found)
 
     def _parse_block(self, block: Sequence[Items]) -> list[Tree]:
         tokens = self.tagset.encode(block)
