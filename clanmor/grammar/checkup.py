@@ -45,8 +45,8 @@ class Checkup:
         if self.words is not None:
             different = counted(len(self.differences), "difference")
             parts.append(f"{different} in {counted(self.words, 'word')}")
-        if names := list(dict.fromkeys(Path(error.path or "").name for error in self.errors)):
-            parts.append(f"{counted(len(names), 'damaged file')} ({', '.join(names)})")
+        if self.errors:
+            parts.append(counted(len({error.path for error in self.errors}), "damaged file"))
         return ", ".join(parts)
 
 

@@ -30,13 +30,14 @@ def test_any_file_that_does_not_load_fails_the_test(run, mine, name):
     (mine / name).write_bytes(b"neither a rule nor a model\n")
     result = run("grammar", "test", mine)
     assert result.status == 1
-    assert result.out.endswith(f"1 damaged file ({name}).\n")
+    assert result.out.startswith(f"{mine / name}:")
+    assert result.out.endswith("1 damaged file.\n")
 
 
 def test_a_classic_model_behind_a_native_one_is_tried_too(run, mine):
     for name in ("tagger.npz", "post.db"):
         (mine / name).write_bytes(b"PK")
-    assert "2 damaged files (tagger.npz, post.db)" in run("grammar", "test", mine).out
+    assert "2 damaged files" in run("grammar", "test", mine).out
 
 
 @pytest.mark.parametrize(("variables", "overflows"), [("ABCD", False), ("ABCDE", True)])

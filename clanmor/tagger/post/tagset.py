@@ -93,6 +93,11 @@ def alternatives(item: str) -> list[str]:
     return [item] if item.startswith("+") else [text for text in item.split("^") if text] or [item]
 
 
+def brill_sees_words(main_line: str) -> bool:
+    """After a final bullet or postcode CLAN miscounts the words, so Brill rules get the stems."""
+    return main_line.rstrip().endswith((".", "?", "!"))
+
+
 def spellings(spoken: Sequence[str], items: Sequence[str]) -> list[str]:
     """The words, after the punctuation put in front: as spoken if that aligns, else the stems."""
     if len(spoken) != len(items):
