@@ -30,11 +30,12 @@ def shared():
 
 @pytest.fixture(scope="session", autouse=True)
 def private_user_folders(tmp_path_factory):
-    """Keep tests away from the user's own cache and installed grammars."""
+    """Keep tests away from the user's own cache, installed grammars and undo store."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("CLANMOR_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.setenv("CLANMOR_HOME", str(tmp_path_factory.mktemp("home")))
         patch.delenv("CLANMOR_GRAMMAR", raising=False)
+        patch.delenv("CLANMOR_UNDO", raising=False)
         yield
 
 

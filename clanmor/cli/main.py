@@ -11,6 +11,7 @@ from clanmor.version import VERSION
 COMMANDS = {
     "tag": "Add %mor and %gra to transcripts, or to one utterance.",
     "review": "Choose among readings at the keyboard.",
+    "undo": "Put back what the last command replaced.",
     "check": "Validate %mor and %gra.",
     "export": "Write the analyses as CSV, CoNLL-U, JSON or TEI.",
     "view": "Draw the trees on one HTML page.",

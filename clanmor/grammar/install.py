@@ -18,7 +18,8 @@ from urllib.request import Request, urlopen
 from clanmor.errors import ClanmorError, GrammarError, UsageError
 from clanmor.grammar.catalog import installed_folder, is_grammar
 from clanmor.grammar.folder import GrammarFolder
-from clanmor.storage.files import make_folder, move
+from clanmor.storage.atomic import move
+from clanmor.storage.files import make_folder
 from clanmor.version import VERSION
 
 _MOST_BYTES = 500_000_000

@@ -11,8 +11,14 @@ from typing import NamedTuple
 from clanmor.chat.transcript import Transcript, from_bytes
 from clanmor.errors import TranscriptError, UsageError
 from clanmor.storage import limits
-from clanmor.storage.files import make_folder, read_bytes, refuse_oversized, write_atomically
-from clanmor.storage.paths import STANDARD_INPUT, Source, folded_name
+from clanmor.storage.files import (
+    file_identity,
+    make_folder,
+    read_bytes,
+    refuse_oversized,
+    write_atomically,
+)
+from clanmor.storage.paths import STANDARD_INPUT, Source
 
 
 class Task(NamedTuple):
@@ -37,11 +43,11 @@ class Destination:
             remedy = "Name a folder, such as --out tagged: each result keeps its file's name."
             raise UsageError(f"--out needs a folder, and {folder} names a file.", remedy=remedy)
         tasks = [Task(source.path, self.target(source)) for source in sources]
-        owners = {_identity(task.source): task.source for task in tasks}
+        owners = {file_identity(task.source): task.source for task in tasks}
         for source, target in tasks:
             if target is None or target is source:
                 continue
-            owner = owners.setdefault(_identity(target), source)
+            owner = owners.setdefault(file_identity(target), source)
             if owner is not source:
                 raise UsageError(
                     f"{source} and {owner} would both end up as {target}.",
@@ -93,11 +99,6 @@ def _read_standard_input() -> bytes:
     data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
     refuse_oversized(len(data), "standard input")
     return data
-
-
-def _identity(path: Path) -> str:
-    real = os.path.realpath(path)
-    return folded_name(real) if sys.platform in ("win32", "darwin") else real
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:

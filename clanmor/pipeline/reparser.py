@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from clanmor.chat.gra import tree_items
+from clanmor.chat.gra import chunk_count, tree_items
 from clanmor.chat.transcript import Transcript
+from clanmor.chat.utterance import Utterance
 from clanmor.chat.wrap import wrap_gra
 from clanmor.errors import TranscriptError
 from clanmor.grammar.folder import UD_MAPPING
@@ -11,6 +12,17 @@ from clanmor.pipeline.chain import Chain
 from clanmor.pipeline.intake import Intake, Prepared, Report, has_ud_tiers, read_lines
 from clanmor.stages import Items
 from clanmor.storage import limits
+
+
+def refuse_long_tier(
+    items: Sequence[str], name: str, transcript: Transcript, utterance: Utterance
+) -> None:
+    """The limit on a tier that is to be parsed. The terminator and a few clitics come on top."""
+    most = limits.UTTERANCE_WORDS
+    if len(items) > most + 1 or chunk_count(items) > 4 * most:
+        cause = f"{name} is over the limit of {most:,} words."
+        remedy = "Split the utterance into shorter ones."
+        raise TranscriptError(cause, transcript.path, utterance.line, remedy)
 
 
 class Reparser:
@@ -24,11 +36,7 @@ class Reparser:
         selected = self.intake.selection.utterances(transcript)
         tiers: list[Items] = [utterance.items("%mor") or () for utterance in selected]
         for utterance, items in zip(selected, tiers, strict=True):
-            if len(items) > limits.UTTERANCE_WORDS:
-                cause = f"this %mor is over the limit of {limits.UTTERANCE_WORDS:,} items."
-                raise TranscriptError(
-                    cause, transcript.path, utterance.line, "Divide the utterance."
-                )
+            refuse_long_tier(items, "%mor", transcript, utterance)
         if selected and not any(tiers):
             remedy = "Tag the file without --keep-mor."
             raise TranscriptError("there is no %mor to parse.", transcript.path, remedy=remedy)

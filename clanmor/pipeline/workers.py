@@ -4,16 +4,18 @@ import os
 import signal
 import threading
 from collections import deque
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
-from clanmor.errors import ClanmorError
-from clanmor.pipeline.batch import Batcher, Outcome, Settings
+from clanmor.errors import ClanmorError, Problem
+from clanmor.pipeline.batch import Batcher, Outcome
 from clanmor.pipeline.destination import Task
 from clanmor.pipeline.garbage import tune_for_batches
-from clanmor.storage.files import temporary_path
+from clanmor.storage.atomic import temporary_path
+from clanmor.storage.paths import STANDARD_INPUT
+from clanmor.storage.undo import keeping
 
 if TYPE_CHECKING:
     from multiprocessing.connection import Connection
@@ -27,21 +29,43 @@ _BYTES_WORTH_A_WORKER = 600_000
 _MOST_WORKERS = 60
 
 
+_Answer = TypeVar("_Answer", covariant=True)
+
+
+class GroupWork(Protocol[_Answer]):
+    """Gives a result for each task of a group. A worker makes its own from the `settings`."""
+
+    @property
+    def settings(self) -> Any: ...
+
+    def __call__(self, tasks: Sequence[Task]) -> Iterator[_Answer]: ...
+
+
 def tag_files(
     tasks: Sequence[Task], batcher: Batcher, jobs: int | None = None
 ) -> Generator[Outcome, None, None]:
-    """An outcome for each task, in order. By default all cores work, if the job pays for them."""
+    piped = any(task.target is None for task in tasks)
+    return share_files(tasks, batcher, 1 if piped else jobs)
+
+
+def share_files(
+    tasks: Sequence[Task],
+    work: GroupWork[_Answer],
+    jobs: int | None = None,
+    bytes_worth_a_worker: int = _BYTES_WORTH_A_WORKER,
+) -> Generator[_Answer, None, None]:
+    """A result for each task, in order. By default all cores work, if the job pays for them."""
     sizes = [_size(task.source) for task in tasks]
     if jobs is None:
-        jobs = min(_cores(), sum(sizes) // _BYTES_WORTH_A_WORKER)
-    piped = any(task.target is None for task in tasks)
+        jobs = min(_cores(), sum(sizes) // bytes_worth_a_worker)
+    piped = any(task.source == STANDARD_INPUT for task in tasks)
     jobs = 1 if piped else max(1, min(jobs, len(tasks), _MOST_WORKERS))
     groups = _groups(tasks, sizes, jobs)
     if jobs > 1 and len(groups) > 1:
-        yield from _in_parallel(groups, batcher.settings, min(jobs, len(groups)))
+        yield from _in_parallel(groups, work, min(jobs, len(groups)))
     else:
         for group in groups:
-            yield from batcher(group)
+            yield from work(group)
 
 
 def _groups(tasks: Sequence[Task], sizes: list[int], jobs: int) -> list[list[Task]]:
@@ -65,13 +89,15 @@ class _Worker(NamedTuple):
     unfinished: deque[Task]
 
 
-def _in_parallel(groups: list[list[Task]], settings: Settings, jobs: int) -> Iterator[Outcome]:
+def _in_parallel(
+    groups: list[list[Task]], work: GroupWork[_Answer], jobs: int
+) -> Iterator[_Answer]:
     from multiprocessing.connection import wait
 
     waiting = deque(groups)
     order = deque(task for group in groups for task in group)
-    finished: dict[Task, Outcome] = {}
-    with _started_workers(settings, jobs) as workers:
+    finished: dict[Task, _Answer] = {}
+    with _started_workers(work, jobs) as workers:
         while order:
             for worker in workers:
                 if waiting and not worker.unfinished:
@@ -83,22 +109,25 @@ def _in_parallel(groups: list[list[Task]], settings: Settings, jobs: int) -> Ite
             for worker in busy:
                 if worker.connection in ready:
                     with _noticing_death(worker):
-                        outcome = worker.connection.recv()
-                    finished[worker.unfinished.popleft()] = outcome
+                        result, notices = worker.connection.recv()
+                    keeping.pass_on(notices)
+                    finished[worker.unfinished.popleft()] = result
             while order and order[0] in finished:
                 yield finished.pop(order.popleft())
 
 
 @contextmanager
-def _started_workers(settings: Settings, jobs: int) -> Iterator[list[_Worker]]:
+def _started_workers(work: GroupWork[object], jobs: int) -> Iterator[list[_Worker]]:
     from multiprocessing import get_context
 
     context = get_context("spawn")
+    command = keeping.shared_between(jobs)
     workers: list[_Worker] = []
     try:
         for _ in range(jobs):
             ours, theirs = context.Pipe()
-            process = context.Process(target=_serve, args=(theirs, settings), daemon=True)
+            arguments = (theirs, type(work), work.settings, command)
+            process = context.Process(target=_serve, args=arguments, daemon=True)
             with _interrupts_ignored():
                 process.start()
                 workers.append(_Worker(process, ours, deque()))
@@ -148,15 +177,22 @@ def _interrupts_ignored() -> Iterator[None]:
         signal.signal(signal.SIGINT, previous)
 
 
-def _serve(connection: "Connection", settings: Settings) -> None:
+def _serve(
+    connection: "Connection",
+    kind: Callable[[Any], GroupWork[object]],
+    settings: object,
+    command: keeping.Command,
+) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     tune_for_batches()
-    batcher = Batcher(settings)
+    work = kind(settings)
+    notices: list[Problem] = []
     # The pipe breaks if the parent is killed, and then there is nobody left to tell.
-    with suppress(EOFError, ConnectionError, MemoryError):
+    with suppress(EOFError, ConnectionError, MemoryError), keeping.part_of(command, notices.append):
         while True:
-            for outcome in batcher(connection.recv()):
-                connection.send(outcome)
+            for result in work(connection.recv()):
+                # Files are saved by other threads meanwhile, which may add to the list.
+                connection.send((result, [notices.pop(0) for _ in range(len(notices))]))
 
 
 def _cores() -> int:

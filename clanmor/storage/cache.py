@@ -1,7 +1,6 @@
 """The user's cache folder. It only ever saves time: any trouble with it is passed over."""
 
 import os
-import time
 import zlib
 from collections.abc import Iterable
 from contextlib import suppress
@@ -9,13 +8,12 @@ from hashlib import sha256
 from pathlib import Path
 
 from clanmor.errors import ClanmorError
-from clanmor.storage.files import write_atomically
+from clanmor.storage.atomic import remove_abandoned, replace_file
 
 MAX_ENTRIES = 12
 MAX_BYTES = 200_000_000
 _SUFFIX = ".compiled"
 _CHECKSUM_SIZE = 4
-_ABANDONED_AFTER_SECONDS = 3600
 
 
 def cache_folder() -> Path:
@@ -53,7 +51,7 @@ def store(key: str, data: bytes) -> None:
     path = _path(key)
     with suppress(OSError, ClanmorError):
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(path, _checksum(key, data) + data)
+        replace_file(path, _checksum(key, data) + data)
         _prune(path)
 
 
@@ -67,14 +65,12 @@ def _checksum(key: str, data: bytes) -> bytes:
 
 def _prune(newest: Path) -> None:
     """Keep the folder within bounds, and clear away what killed runs left half written."""
+    remove_abandoned(newest.parent)
     entries = []
-    for path in newest.parent.glob(f"*{'[0-9a-f]' * 32}{_SUFFIX}*"):
+    for path in newest.parent.glob("[0-9a-f]" * 32 + _SUFFIX):
         with suppress(OSError):
             status = path.stat()
-            if path.suffix == _SUFFIX:
-                entries.append((path == newest, status.st_mtime, status.st_size, path))
-            elif time.time() - status.st_mtime > _ABANDONED_AFTER_SECONDS:
-                path.unlink()
+            entries.append((path == newest, status.st_mtime, status.st_size, path))
     total = 0
     for count, (is_newest, _, size, path) in enumerate(sorted(entries, reverse=True), 1):
         total += size

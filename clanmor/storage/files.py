@@ -1,23 +1,21 @@
 """Safe file access: clear errors on reading, and all or nothing on writing."""
 
-import errno
 import os
 import re
-import stat
 import sys
-import time
-import zlib
-from contextlib import suppress
+import unicodedata
+from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 from clanmor.errors import ClanmorError, GrammarError, TranscriptError
 from clanmor.storage import limits
+from clanmor.storage.atomic import replace_file
 from clanmor.storage.encoding import HIDDEN_HEADERS, decode
+from clanmor.storage.undo import keeping
 
 PathName = str | os.PathLike[str]
 
-# On Windows, virus scanners and folder synchronisers hold a new file open for a moment.
-_SECONDS_BETWEEN_TRIES = (0.05, 0.2, 0.75) if sys.platform == "win32" else ()
 _COMMENT = re.compile(rb"(?:%|(?<![^\r\n])(?:#|@Font))[^\r\n]*")
 
 
@@ -76,61 +74,26 @@ def numbered_lines(
 
 
 def write_atomically(
-    path: PathName, data: bytes, error: type[ClanmorError] = TranscriptError
+    path: PathName, data: bytes | Iterable[bytes], error: type[ClanmorError] = TranscriptError
 ) -> None:
-    """Replace a file whole or not at all, keeping its permissions and any link to it."""
-    target = Path(os.path.realpath(path))
-    temporary = temporary_path(target, os.getpid())
+    """Replace a file whole or not at all, so that `clanmor undo` can bring the old one back."""
+    replace_file(path, data, error, round_move=partial(keeping.copy_kept, path, error))
+
+
+def remove_file(path: Path) -> None:
+    """Delete a file so that `clanmor undo` can bring it back."""
     try:
-        old = target.stat() if target.exists() else None
-        if old and not stat.S_ISREG(old.st_mode):
-            raise error("this is a folder or a device.", path, remedy="Name an ordinary file.")
-        if old and not os.access(target, os.W_OK):
-            remedy = "Make it writable, or write the result somewhere else."
-            raise error("the file is read-only, and was left as it was.", path, remedy=remedy)
-        with temporary.open("wb") as file:
-            if old:
-                _copy_permissions(old, temporary)
-            file.write(data)
-            file.flush()
-            _sync(file.fileno())
-        move(temporary, target)
+        with keeping.copy_kept(path, ClanmorError, None):
+            path.unlink()
     except OSError as fault:
-        raise error(
-            f"cannot be written ({fault.strerror}), so nothing was changed.",
-            path,
-            remedy="Check that the folder exists and is writable, that the disk has room, "
-            "and that no other program has the file open.",
-        ) from None
-    finally:
-        with suppress(OSError):
-            temporary.unlink()
+        raise ClanmorError(f"cannot be removed: {fault.strerror}.", path) from None
 
 
-def move(source: Path, target: Path) -> None:
-    """Rename a file or folder in one step, replacing any file of that name."""
-    for seconds in _SECONDS_BETWEEN_TRIES:
-        with suppress(PermissionError):
-            source.replace(target)
-            return
-        time.sleep(seconds)
-    source.replace(target)
-
-
-def _sync(descriptor: int) -> None:
-    try:
-        os.fsync(descriptor)
-    except OSError as fault:
-        # Some network drives have no such operation.
-        if fault.errno not in (errno.EINVAL, errno.ENOTSUP):
-            raise
-
-
-def temporary_path(target: Path, process_id: int) -> Path:
-    """Where that process prepares a file. Its parent uses this to clean up after a crash."""
-    # The name is cut to fit the file system, and the checksum keeps long names apart.
-    checksum = zlib.crc32(os.fsencode(target.name))
-    return target.with_name(f".{target.name[:40]}.{checksum:x}.{process_id}.tmp")
+def file_identity(path: PathName) -> str:
+    """The same for every name of one file. Windows and macOS ignore case and composed accents."""
+    real = os.path.realpath(path)
+    folds = sys.platform in ("win32", "darwin")
+    return unicodedata.normalize("NFC", real).lower() if folds else real
 
 
 def make_folder(path: Path) -> None:
@@ -140,13 +103,3 @@ def make_folder(path: Path) -> None:
         reason = "a file has that name" if os.path.isfile(path) else fault.strerror
         cause = f"the folder cannot be made: {reason}."
         raise ClanmorError(cause, path, remedy="Choose another place for the output.") from None
-
-
-def _copy_permissions(old: os.stat_result, path: Path) -> None:
-    # Network drives and memory sticks may refuse either; the text is what matters.
-    if hasattr(os, "chown"):
-        for owner in (-1, old.st_uid):
-            with suppress(OSError):
-                os.chown(path, owner, old.st_gid)
-    with suppress(OSError):
-        path.chmod(stat.S_IMODE(old.st_mode))

@@ -7,7 +7,7 @@ import pytest
 
 from clanmor.errors import GrammarError, TranscriptError
 from clanmor.pipeline.destination import OpenFile, Task
-from clanmor.storage import files, limits
+from clanmor.storage import atomic, limits
 from clanmor.storage.files import numbered_lines, read_bytes, write_atomically
 from clanmor.storage.paths import find_files
 
@@ -125,7 +125,7 @@ def test_a_file_held_open_for_a_moment_is_still_replaced(tmp_path, monkeypatch):
             raise refusals.pop()
         return original(source, target)
 
-    monkeypatch.setattr(files, "_SECONDS_BETWEEN_TRIES", (0, 0))
+    monkeypatch.setattr(atomic, "_SECONDS_BETWEEN_TRIES", (0, 0))
     monkeypatch.setattr(Path, "replace", replace)
     write_atomically(tmp_path / "a.cha", b"new")
     assert (tmp_path / "a.cha").read_bytes() == b"new"

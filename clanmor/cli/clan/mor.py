@@ -56,18 +56,17 @@ def main(arguments: list[str]) -> int:
         return _work_on_grammar(given, settings)
     destination = common.destination(given, "mor")
     if given.has(LIST, LIST_LINES, LIST_NAMES):
-        from clanmor.cli.word_lists import list_unknown_words
+        from clanmor.cli.clan.files import named_inputs
+        from clanmor.cli.unknown_words import list_unknown_words
+        from clanmor.pipeline.unknown.search import UnknownWordSearch
 
-        return list_unknown_words(
-            common.sources(given),
-            settings,
-            destination.folder,
-            by_line=given.has(LIST_LINES),
-            proper_nouns=not given.has(LIST_NAMES),
+        search = UnknownWordSearch(
+            settings, by_line=given.has(LIST_LINES), proper_nouns=not given.has(LIST_NAMES)
         )
+        return list_unknown_words(named_inputs(given), search, destination.folder)
     from clanmor.cli.tagging import run_chain
 
-    return run_chain(common.sources(given), destination, settings, _jobs(given), write_report=True)
+    return run_chain(common.sources(given), destination, settings, _jobs(given), list_unknown=True)
 
 
 def _settings(given: Arguments) -> "Settings":

@@ -8,7 +8,7 @@ import click
 from clanmor.cli.clan.common_flags import output_folder
 from clanmor.cli.clan.flags import checked_name
 from clanmor.cli.console import notice
-from clanmor.errors import TranscriptError, UsageError
+from clanmor.errors import UsageError
 from clanmor.pipeline.destination import Destination
 from clanmor.storage.encoding import checked_encoding
 from clanmor.storage.paths import find_files
@@ -68,46 +68,24 @@ def command(
         checked_encoding(encoding) if encoding else None,
     )
     if text is not None:
-        try:
-            return _tag_text(text, settings)
-        except TranscriptError as error:
-            raise error.at(None) from None
+        return _show_tiers(text, settings)
     for path in map(checked_name, paths):
         if path.startswith("+") and not os.path.exists(path):
             raise UsageError(f'"{path}" is no file.', remedy="CLAN's flags go with: mor")
     folder = output_folder(out)
     found = find_files(paths, output_folder=folder)
-    return run_chain(found, Destination(folder), settings, jobs, write_report=False)
+    return run_chain(found, Destination(folder), settings, jobs, list_unknown=False)
 
 
-def _tag_text(text: str, settings: "Settings") -> int:
-    from clanmor.chat.selection import Selection, precode
-    from clanmor.chat.transcript import Transcript
-    from clanmor.cli.unknown_words import UnknownWords, added_word_warnings
-    from clanmor.grammar.catalog import choose_grammar
-    from clanmor.pipeline.annotator import Annotator
-    from clanmor.pipeline.chain import Chain
-    from clanmor.pipeline.intake import Intake
+def _show_tiers(text: str, settings: "Settings") -> int:
+    from clanmor.cli.unknown_words import explain_unknown_words
+    from clanmor.pipeline.one_utterance import tag_text
 
-    language = precode(text)
-    folder = settings.folder(choose_grammar(settings.grammar, language))
-    chain = Chain(folder, settings.options)
-    for problem in chain.load() + added_word_warnings(folder):
+    tiers, unknown, notices = tag_text(text, settings)
+    for problem in notices:
         notice(problem)
-    line = " ".join(text.split())
-    transcript = Transcript((line if line.startswith("*") else f"*CHI:\t{line}") + "\n")
-    selection = Selection(languages=(language,) if language else ())
-    annotator = Annotator(chain, Intake(selection, fold_capitals=settings.intake.fold_capitals))
-    prepared = annotator.prepare(transcript)
-    annotator.annotate([prepared])
-    tiers = str(transcript).partition("\n")[2]
     print(tiers, end="")
     if not tiers:
         notice("There is nothing to analyse in this utterance.")
-    unknown = UnknownWords()
-    for found in prepared.report.unknown:
-        unknown.add(found.word, folder.path, None)
-    if unknown.counts:
-        unknown.show(10, lambda _: folder.analyzer)
-        unknown.show_causes(lambda _: folder.analyzer)
+    explain_unknown_words(unknown)
     return 0

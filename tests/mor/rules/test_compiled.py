@@ -10,6 +10,7 @@ from clanmor.mor.loader import load_analyzer
 from clanmor.mor.rules import compiled
 from clanmor.mor.tools.explain import explain
 from clanmor.storage import cache
+from clanmor.storage.atomic import temporary_path
 
 
 @pytest.fixture(autouse=True)
@@ -125,7 +126,8 @@ def test_loads_at_the_same_time(write_grammar, cache_folder):
 def test_the_folder_stays_bounded(cache_folder, monkeypatch):
     keys = [cache.key_for([bytes([number])]) for number in range(cache.MAX_ENTRIES + 3)]
     cache_folder.mkdir()
-    abandoned, foreign = cache_folder / f".{keys[0]}.compiled.1.tmp", cache_folder / "my.compiled"
+    abandoned = temporary_path(cache_folder / f"{keys[0]}.compiled", 1)
+    foreign = cache_folder / "my.compiled"
     for path in (abandoned, foreign):
         path.write_bytes(b"x")
         os.utime(path, (0, 0))

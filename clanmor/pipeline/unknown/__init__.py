@@ -1,0 +1,1 @@
+"""Words that the grammar does not know: finding, counting and listing them."""

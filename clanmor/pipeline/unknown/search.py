@@ -1,0 +1,64 @@
+"""Looking for unknown words without tagging, as `mor +xl`, `+xb` and `+xc` do."""
+
+from functools import cache
+from pathlib import Path
+
+from clanmor.chat.item import is_unknown
+from clanmor.chat.mainline import tokens
+from clanmor.chat.tokens import ON_MOR, SEPARATORS, is_terminator
+from clanmor.chat.transcript import Transcript
+from clanmor.chat.utterance import Utterance
+from clanmor.errors import Problem
+from clanmor.mor.lookup import Lookup
+from clanmor.pipeline import capitals
+from clanmor.pipeline.batch import Settings
+from clanmor.pipeline.intake import read_lines
+from clanmor.pipeline.unknown.tally import UnknownWords, added_word_warnings
+
+_MOST_WARNINGS = 30
+
+
+class UnknownWordSearch:
+    """`by_line` notes each occurrence's place, where the default is each way it was typed."""
+
+    def __init__(self, settings: Settings, *, by_line: bool, proper_nouns: bool) -> None:
+        self._settings = settings
+        self._by_line = by_line
+        self._proper_nouns = proper_nouns
+        self._folder = cache(settings.folder)
+        self._lexicon = cache(self._load_lexicon)
+        self.unknown = UnknownWords(self._folder)
+        self.words = 0
+        self.warnings: list[Problem] = []
+        """Those of the grammars loaded so far."""
+
+    def add(self, transcript: Transcript) -> None:
+        grammar, intake = self._settings.grammar_path(transcript), self._settings.intake
+        lexicon = self._lexicon(grammar)
+        utterances, lines = read_lines(transcript, intake)
+        if intake.fold_capitals:
+            lower_case = capitals.capitalised_common_words(lines, transcript, lexicon)
+            lines = capitals.folded(lines, lower_case)
+        for utterance, words in zip(utterances, lines, strict=True):
+            self.unknown.vocabulary.update(words)
+            self.words += sum(not (word in SEPARATORS or is_terminator(word)) for word in words)
+            if not any(is_unknown(lexicon[word] or "") for word in words):
+                continue
+            for word, typed in zip(words, _as_typed(utterance, intake.tier), strict=True):
+                if not is_unknown(lexicon[word] or ""):
+                    continue
+                if self._by_line:
+                    place = f'File "{transcript.path}": line {utterance.line}'
+                    self.unknown.add(lexicon.spelling(word), grammar, place)
+                else:
+                    self.unknown.add_spelling(lexicon.spelling(word), grammar, typed)
+
+    def _load_lexicon(self, grammar: Path) -> Lookup:
+        folder = self._folder(grammar)
+        self.warnings += added_word_warnings(folder) + folder.analyzer.warnings[:_MOST_WARNINGS]
+        return Lookup(folder.analyzer, proper_nouns=self._proper_nouns)
+
+
+def _as_typed(utterance: Utterance, tier: str | None) -> list[str]:
+    found = tokens(utterance.body(tier) or "" if tier else utterance.main)
+    return [token.spelling for token in found if token.kind in ON_MOR and not token.retraced]
