@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from clanmor.encoder.blend import TOGETHER, Blend
 from clanmor.errors import ClanmorError, ModelError
 from clanmor.parser.native.parser import load_native_parser
 from clanmor.tagger.native.tagger import load_native_tagger
@@ -13,11 +14,12 @@ if TYPE_CHECKING:
 
 
 def load_best(
-    path: Path, tagger_path: Path, parser_path: Path, ud: bool
+    path: Path, tagger_path: Path, parser_path: Path, ud: bool, blend: Blend = TOGETHER
 ) -> tuple["EncoderTagger", "EncoderParser"]:
     """The encoder at `path`, working with the scheme's default tagger and parser."""
     _require_libraries()
-    from clanmor.encoder.model import CLASSIC, UD, Encoder
+    from clanmor.encoder.file import CLASSIC, UD
+    from clanmor.encoder.model import Encoder
     from clanmor.encoder.parser import EncoderParser
     from clanmor.encoder.tagger import EncoderTagger
 
@@ -25,7 +27,7 @@ def load_best(
     if scheme not in encoder.schemes:
         cause = f"this encoder was not trained for the {'UD' if ud else 'classic'} scheme."
         raise ModelError(cause, path, remedy="Leave out --best.")
-    parser = EncoderParser(encoder, scheme, load_native_parser(parser_path))
+    parser = EncoderParser(encoder, scheme, load_native_parser(parser_path), blend)
     return EncoderTagger(encoder, scheme, load_native_tagger(tagger_path), parser), parser
 
 

@@ -1,4 +1,4 @@
-"""The encoder's model file, and the vectors that it gives to the words of an utterance."""
+"""The vectors that the encoder gives to the words of an utterance."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -6,14 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
+from clanmor.encoder.file import read_encoder
 from clanmor.encoder.graphs import Transformer
 from clanmor.encoder.pieces import UNKNOWN_PIECE, WALL_PIECE, Pieces, Splitter
 from clanmor.parser.native.tokens import Array
 from clanmor.stages import Words
-from clanmor.storage.modelfile import load_model
 
-KIND, FORMAT = "text encoder", 1
-CLASSIC, UD = "classic", "ud"
 MOST_PIECES = 160
 """A longer utterance is unlike any that the encoder learnt from."""
 _PIECES_AT_ONCE = 256
@@ -22,7 +20,7 @@ _LARGEST_STATE = 1e4
 
 class Encoder:
     def __init__(self, path: Path) -> None:
-        self.file = model = load_model(path, KIND, FORMAT)
+        self.file = model = read_encoder(path)
         vocabulary = model.strings("vocabulary")
         model.require({WALL_PIECE, UNKNOWN_PIECE} <= set(vocabulary), "it lacks word pieces")
         model.require(len(set(vocabulary)) == len(vocabulary), "it has a word piece twice")

@@ -12,26 +12,25 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from clanmor.chat.alignment import MARK_CATEGORIES
+from clanmor.encoder.blend import Blend
 from clanmor.encoder.distances import DISTANCES, distance_classes
+from clanmor.encoder.file import UD
 from clanmor.encoder.graphs import Perceptron
-from clanmor.encoder.model import MOST_PIECES, UD, Encoder
+from clanmor.encoder.model import MOST_PIECES, Encoder
 from clanmor.encoder.traits import chunk_traits
 from clanmor.encoder.trees import MARK, PLACES, TERMINATOR, WORD, TreeBuilder
 from clanmor.parser.native.parser import NativeParser
 from clanmor.parser.native.tokens import Array
 from clanmor.stages import Items, Lines, Tree, Words
 
-SURE_HEAD = 0.99
-"""An utterance keeps the default parser's tree if each of its heads is as likely as this."""
-HEAD_VOTE, LABEL_VOTE = 1.0, 1.0
-"""What the default parser's choice adds to the log-odds of an arc, and of its label."""
 _MOST_NODES = 2 * MOST_PIECES
 _LABEL = re.compile(r"[^\s|]+")
 _distance_classes = lru_cache(maxsize=100)(distance_classes)
 
 
 class EncoderParser:
-    def __init__(self, encoder: Encoder, scheme: str, default: NativeParser) -> None:
+    def __init__(self, encoder: Encoder, scheme: str, default: NativeParser, blend: Blend) -> None:
+        self.blend = blend
         self._encoder, self._default = encoder, default
         model = encoder.file
         traits, labels = (
@@ -61,7 +60,7 @@ class EncoderParser:
 
     def is_sure(self, batch: Sequence[Items]) -> list[bool]:
         """Whether the default parser needs no help with each tier."""
-        return [certainty >= SURE_HEAD for certainty in self._default.certainties(batch)]
+        return [certainty >= self.blend.sure_head for certainty in self._default.certainties(batch)]
 
     def parse(self, batch: Sequence[Items], lines: Lines = ()) -> list[Tree]:
         """A tier whose words are not given, or are too many, is left to the default parser."""
@@ -113,14 +112,14 @@ class EncoderParser:
         arcs = dependents @ heads.T / self._arc_width**0.25 + by_distance[nodes[:, None], distances]
         arcs = np.maximum(arcs - arcs.max(axis=1, keepdims=True), -1e3).astype(np.float64)
         voted_heads = np.array([0, *default.heads])
-        arcs[nodes, voted_heads] += HEAD_VOTE
+        arcs[nodes, voted_heads] += self.blend.head_vote
         voted_labels = np.array([-1, *(self._label_numbers.get(x, -1) for x in default.labels)])
 
         def label_scores(chosen: Array) -> Array:
             hidden = to_label + from_head[chosen] + self._distances[distances[nodes, chosen]]
             scores = (np.maximum(hidden, 0) @ self._labels + self._bias).astype(np.float64)
             agreed = (chosen == voted_heads) & (voted_labels >= 0)
-            scores[nodes, voted_labels] += LABEL_VOTE * agreed
+            scores[nodes, voted_labels] += self.blend.label_vote * agreed
             scores = np.maximum(scores - scores.max(axis=1, keepdims=True), -1e2)
             shares: Array = scores - np.log(np.exp(scores).sum(axis=1, keepdims=True))
             return shares

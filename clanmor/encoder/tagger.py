@@ -10,16 +10,15 @@ from functools import lru_cache
 
 from clanmor.chat.item import is_unknown
 from clanmor.chat.tokens import SEPARATORS
+from clanmor.encoder.file import UD
 from clanmor.encoder.graphs import Perceptron
-from clanmor.encoder.model import UD, Encoder
+from clanmor.encoder.model import Encoder
 from clanmor.encoder.parser import EncoderParser
 from clanmor.encoder.traits import reading_traits
 from clanmor.parser.native.tokens import Array
 from clanmor.stages import Items, Sentence, Tagged
 from clanmor.tagger.native.tagger import NativeTagger, Ranking
 
-SURE_READING = 0.99
-DEFAULT_SHARE = 0.5
 LEAST_CHANCE = 0.01
 """The default tagger cannot rule a reading out, however rare it was in the gold."""
 
@@ -43,11 +42,12 @@ class EncoderTagger:
     def probabilities(self, batch: Sequence[Sentence]) -> list[tuple[Ranking, ...]]:
         """Every word's readings, likeliest first. For an unknown word they are the guesses."""
         rankings = self._default_rankings(batch)
+        sure = self._parser.blend.sure_reading
         is_easy = self._parser.is_sure(list(map(_likeliest, rankings)))
         doubtful = [
             number
             for number, ranked in enumerate(rankings)
-            if not (is_easy[number] and all(r[0][1] >= SURE_READING for r in ranked))
+            if not (is_easy[number] and all(r[0][1] >= sure for r in ranked))
             and self._encoder.fits(batch[number].words)
         ]
         vectors = self._encoder.vectors(batch[number].words for number in doubtful)
@@ -85,7 +85,7 @@ class EncoderTagger:
         for word, scores in zip(ambiguous, self._encoder.checked(self._scores(rows)), strict=True):
             log_odds = {
                 reading: float(scores[self._traits(reading)].sum())
-                + DEFAULT_SHARE * math.log(chance + LEAST_CHANCE)
+                + self._parser.blend.reading_vote * math.log(chance + LEAST_CHANCE)
                 for reading, chance in rankings[word]
             }
             rescored[word] = _ranked(log_odds)

@@ -24,12 +24,13 @@ TAGGER_FILES = ("tagger.npz", "post.db")
 PARSER_FILES = ("parser.npz", "megrasp.mod")
 """The native model, then the classic one."""
 UD_MAPPING, UD_TAGGER, UD_PARSER = "ud.cut", "ud-tagger.npz", "ud-parser.npz"
+ENCODER = "encoder.npz"
 MODEL_KINDS = {
     "native": (TAGGER_FILES[0], PARSER_FILES[0]),
     "classic": (TAGGER_FILES[1], PARSER_FILES[1]),
     "ud": (UD_TAGGER, UD_PARSER),
+    "best": (ENCODER,),
 }
-ENCODER = "encoder.npz"
 
 
 class GrammarFolder:
@@ -168,6 +169,7 @@ class GrammarFolder:
             UD_MAPPING: lambda: self.ud_scheme,
             UD_TAGGER: partial(self.tagger, ud=True),
             UD_PARSER: partial(self.parser, ud=True),
+            ENCODER: lambda: _read_encoder(self.file(ENCODER)),
         }
 
     def _try_loading(self, *names: str) -> ErrorLog:
@@ -250,3 +252,9 @@ def _load_parser(path: Path) -> Parser:
     from clanmor.parser.megrasp.parser import load_megrasp
 
     return load_megrasp(path)
+
+
+def _read_encoder(path: Path | None) -> object:
+    from clanmor.encoder.file import read_encoder
+
+    return path and read_encoder(path)
