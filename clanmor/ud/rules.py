@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from clanmor.chat.wildcards import star_pattern
 from clanmor.errors import GrammarError, did_you_mean
-from clanmor.storage.files import numbered_lines
+from clanmor.storage.sections import section_lines
 
 CLASSES = [
     "adj",
@@ -28,7 +28,7 @@ CLASSES = [
 ]
 """Besides these, a rule may write the marks `cm`, `beg` and `end`."""
 
-_SECTIONS = ("inflections", "endings", "readings", "features")
+_SECTIONS = ("readings", "features", "inflections", "endings")
 _CONDITIONS = {
     "readings": ("word",),
     "features": ("word", "is", "clause", "with", "after", "subject", "end"),
@@ -60,32 +60,20 @@ class Rules(NamedTuple):
 def load_rules(path: Path) -> Rules:
     lists: dict[str, list[str]] = {"inflections": [], "endings": []}
     found: dict[str, list[UdRule]] = {"readings": [], "features": []}
-    section = None
-    for number, raw in numbered_lines(path):
-        line = raw.partition("%")[0].strip()
+    for number, section, line in section_lines(path, _SECTIONS):
         try:
-            if line.startswith("["):
-                section = _section(line)
-            elif line and section is None:
-                raise GrammarError("this line is in no section.", remedy="Put [readings] above it.")
-            elif section in lists:
+            if section in lists:
                 lists[section] += line.split()
-            elif line and section:
+            else:
                 found[section].append(_rule(line, section))
         except GrammarError as error:
             raise error.at(path, number) from None
     if not found["readings"]:
         remedy = 'Add a [readings] section with rules such as "n|* => noun|*".'
-        raise GrammarError("this file maps no tags.", path, remedy=remedy)
+        raise GrammarError(
+            "this file is damaged or unfinished: it maps no tags.", path, remedy=remedy
+        )
     return Rules(frozenset(lists["inflections"]), tuple(lists["endings"]), **found)
-
-
-def _section(line: str) -> str:
-    name = line.strip("[] ").lower()
-    if name not in _SECTIONS:
-        remedy = did_you_mean(name, _SECTIONS) or f"The sections are: {', '.join(_SECTIONS)}."
-        raise GrammarError(f"there is no section {line}.", remedy=remedy)
-    return name
 
 
 def _rule(line: str, section: str) -> UdRule:

@@ -151,3 +151,37 @@ def test_a_broken_mapping_is_refused(tmp_path, text, message):
     (tmp_path / "ud.cut").write_text(text, "utf-8")
     with pytest.raises(GrammarError, match=message):
         load_rules(tmp_path / "ud.cut")
+
+
+WHOLE = (ENGLISH / "ud.cut").read_bytes()
+
+
+@pytest.mark.parametrize(
+    "data",
+    [
+        b"",
+        b"garbage",
+        bytes(range(256)),
+        WHOLE[:6000],
+        WHOLE[: WHOLE.index(b"[features]")],
+        WHOLE[: WHOLE.index(b"% Past participles")],
+        WHOLE[:3000] + bytes(512) + WHOLE[3512:],
+        WHOLE.replace(b"noun|", b"\x03\x11", 1),
+    ],
+    ids=len,
+)
+def test_a_corrupt_mapping_is_named_as_damaged(tmp_path, data):
+    (tmp_path / "ud.cut").write_bytes(data)
+    with pytest.raises(GrammarError, match=r"ud\.cut.* damaged"):
+        load_rules(tmp_path / "ud.cut")
+
+
+def test_a_mapping_needs_no_begin_and_end(tmp_path):
+    (tmp_path / "ud.cut").write_bytes(WHOLE.replace(b"@Begin", b"").replace(b"@End", b""))
+    assert load_rules(tmp_path / "ud.cut") == load_rules(ENGLISH / "ud.cut")
+
+
+def test_agreement_is_the_subjects_whatever_the_ending(english):
+    want, wants = (english.tag(f"he {verb} it .").mor for verb in ("want", "wants"))
+    assert want == wants
+    assert "verb|want-Fin-Ind-Pres-S3" in want
