@@ -8,7 +8,7 @@ has one item but two *parts*, and each part is a *node* of the tree on %gra.
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,6 +16,7 @@ from clanmor.chat.alignment import Pair, is_omitted
 from clanmor.chat.item import Chunk, Reading, alternatives, chunks
 from clanmor.chat.mainline import time_span, tokens
 from clanmor.chat.notation import Tiers, layers, parse_chunk, untagged
+from clanmor.chat.selection import precode
 from clanmor.chat.tokens import ON_MOR, Kind, Token
 from clanmor.chat.transcript import Participant, Transcript
 from clanmor.chat.utterance import Utterance
@@ -23,7 +24,9 @@ from clanmor.check.finding import Finding
 from clanmor.check.gra import check_gra
 from clanmor.check.mor import check_mor
 from clanmor.errors import Problem, TranscriptError
+from clanmor.export.identifiers import file_identifier
 from clanmor.measures.morphemes import morphemes_by_chunk, own_count, with_stem_hyphens
+from clanmor.measures.tasks import tasks_of
 from clanmor.stages import Tree
 
 _INVISIBLE = re.compile("(?s)\x02.?|\x15[^\x15]*\x15")
@@ -102,6 +105,11 @@ class AnalysedUtterance:
     def time(self) -> tuple[int, int] | None:
         return time_span(self.utterance.main)
 
+    @property
+    def scheme(self) -> str:
+        """`classic` or `ud`; empty without a %mor tier."""
+        return "" if self.tiers.items is None else "ud" if self.tiers.is_ud else "classic"
+
     def nodes(self) -> Iterator[Node]:
         number = 0
         for word_number, word in enumerate(self.words, 1):
@@ -128,10 +136,28 @@ class Document:
     """The file, as the exports name it."""
     transcript: Transcript
     analyses: list[AnalysedUtterance]
+    identifier: str
+    """What its sentences' and words' ids begin with."""
 
     @property
     def problems(self) -> list[Problem]:
         return [problem for analysis in self.analyses for problem in analysis.problems]
+
+    def language(self, analysis: AnalysedUtterance) -> str:
+        """That of the precode, or else the transcript's first; empty if neither is given."""
+        return precode(analysis.utterance.main) or self.main_language
+
+    @cached_property
+    def main_language(self) -> str:
+        return "".join(self.transcript.languages[:1])
+
+    def task(self, analysis: AnalysedUtterance) -> str:
+        """From `@G` or `@Bg`; one inside another comes after it."""
+        return "; ".join(self._tasks[analysis.number - 1])
+
+    @cached_property
+    def _tasks(self) -> list[tuple[str, ...]]:
+        return tasks_of(self.transcript)
 
     def participant(self, code: str) -> Participant:
         return self.transcript.participants.get(code) or Participant(code)
@@ -152,7 +178,8 @@ def plain_text(main: str) -> str:
 def analyse(transcript: Transcript, name: str, layer: Sequence[Tiers] | None = None) -> Document:
     """From %mor and %gra, or if the file has none, from its gold or other such tiers."""
     layer = layer or next(layers(transcript), None) or untagged(transcript)
-    return Document(name, transcript, [_analyse(n, t, transcript) for n, t in enumerate(layer, 1)])
+    analyses = [_analyse(number, tiers, transcript) for number, tiers in enumerate(layer, 1)]
+    return Document(name, transcript, analyses, file_identifier(name))
 
 
 def _analyse(number: int, tiers: Tiers, transcript: Transcript) -> AnalysedUtterance:

@@ -1,63 +1,91 @@
-"""CoNLL-U: a sentence for each utterance, and a multiword token for a word with clitics."""
+"""CoNLL-U: a sentence for each utterance, and a multiword token for a word with clitics.
+
+The format has no way to leave out a class or a head, and allows one tree only. So what the tiers
+lack is filled in with `X` and `dep`, and what UD forbids is mended. Nothing is lost by this: a
+head or label that differs from the one on %gra has that one beside it in MISC.
+"""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import islice
+from typing import NamedTuple
 
-from clanmor.chat.item import alternatives
+from clanmor.chat.alignment import MARK_CATEGORIES
+from clanmor.chat.item import Chunk, alternatives
 from clanmor.chat.tokens import Kind
 from clanmor.export.analysis import AnalysedToken, AnalysedUtterance, Document, Node, Part
-from clanmor.export.universal import classic_upos, keyed_features, relation, ud_upos
+from clanmor.export.universal import classic_upos, universal_labels
+from clanmor.stages import Tree
+from clanmor.ud.arcs import single_rooted
+from clanmor.ud.columns import keyed_features, ud_upos
+from clanmor.ud.lawful import mended
+from clanmor.ud.laws import EXTERNAL_CLASSES, UdWord, relation_of
 
 _SPACE = re.compile(r"[\s\x00-\x1f]+")
 _ESCAPES = str.maketrans({"\\": "\\\\", "|": "\\p", "=": "\\e"})
+# Tiers put `Acc` on any noun that is an object. UD allows these languages' nouns no such case.
+# A transcript that names no language is English.
+_CASELESS = {"", "afr", "cat", "cym", "dan", "eng", "fra", "glg", "heb", "ind", "ita", "jpn", "nld"}
+_CASELESS |= {"nor", "por", "spa", "tgl", "tha", "vie", "yue", "zho"}
 
 
-def sentences(document: Document, identifier: str) -> Iterator[str]:
-    """`identifier` begins each sentence's id. An utterance with no word is left out."""
+class _Morphology(NamedTuple):
+    word: UdWord
+    xpos: str = ""
+    notes: tuple[str, ...] = ()
+    """What is left over for MISC."""
+
+
+def sentences(document: Document) -> Iterator[str]:
+    """An utterance with no word is left out."""
     opening = [("newdoc id", document.name)]
     for analysis in document.analyses:
         if all(word.is_mark for word in analysis.words):
             continue
-        forms, lines = _token_lines(analysis)
+        forms, lines = _token_lines(analysis, document.language(analysis))
         speaker = document.participant(analysis.utterance.speaker)
         comments = [
             *opening,
-            ("sent_id", f"{identifier}-{analysis.number}"),
+            ("sent_id", f"{document.identifier}-{analysis.number}"),
             ("speaker", speaker.code),
             ("speaker_role", speaker.role),
             ("speaker_age", speaker.age),
             ("time_ms", "_".join(map(str, analysis.time or ()))),
+            ("missing", "" if analysis.tree else "tree" if analysis.analysed else "analysis"),
             ("chat", analysis.text),
             ("text", " ".join(forms)),
         ]
         opening = []
         head = (f"# {key} = {_SPACE.sub(' ', value)}" for key, value in comments if value)
-        yield "\n".join([*head, *lines, "", ""])
+        text = "\n".join([*head, *lines, "", ""])
+        # The validator takes the replacement character for a fault in our own encoding.
+        yield unicodedata.normalize("NFC", text).replace("\ufffd", "?")
 
 
-def _token_lines(analysis: AnalysedUtterance) -> tuple[list[str], list[str]]:
+def _token_lines(analysis: AnalysedUtterance, language: str) -> tuple[list[str], list[str]]:
     forms, lines = [], []
-    nodes = analysis.nodes()
+    rows = _rows(analysis, language)
     for words in analysis.spoken_words():
-        own = list(islice(nodes, sum(len(word.parts) for word in words)))
+        own = list(islice(rows, sum(len(word.parts) for word in words)))
         form = _field(words[0].spoken or words[0].token.text)
-        target = " ".join(word.target for word in words)
-        notes = _token_notes(words, target)
+        token_notes = _token_notes(words)
         forms.append(form)
-        if len(own) == 1:
-            lines.append(_line(own[0], form, notes, analysis.tiers.is_ud))
-            continue
-        span = f"{own[0].number}-{own[-1].number}"
-        lines.append("\t".join([span, form, *"_" * 7, "|".join(notes) or "_"]))
-        lines += (_line(node, _field(node.part.form), [], analysis.tiers.is_ud) for node in own)
+        if len(own) > 1:
+            span = f"{own[0][0].number}-{own[-1][0].number}"
+            lines.append("\t".join([span, form, *"_" * 7, "|".join(token_notes) or "_"]))
+        for node, columns, notes in own:
+            spelt, misc = (_field(node.part.form), []) if own[1:] else (form, token_notes)
+            lines.append(
+                f"{node.number}\t{spelt}\t{columns}\t_\t{'|'.join(sorted(misc + notes)) or '_'}"
+            )
     return forms, lines
 
 
-def _token_notes(words: Sequence[AnalysedToken], target: str) -> list[str]:
+def _token_notes(words: Sequence[AnalysedToken]) -> list[str]:
     token = words[0].token
-    notes = [_note("CorrectForm", target)] if token.spoken else []
+    notes = [_note("CorrectForm", " ".join(word.target for word in words))] if token.spoken else []
     if token.kind is Kind.OMITTED:
         notes.append("Omitted=Yes")
     if (readings := len(alternatives(words[0].item))) > 1:
@@ -65,37 +93,80 @@ def _token_notes(words: Sequence[AnalysedToken], target: str) -> list[str]:
     return notes
 
 
-def _line(node: Node, form: str, notes: list[str], is_ud: bool) -> str:
-    columns, own_notes = _morphology(node.part, node.word.is_mark, is_ud)
-    arc = "_\t_" if node.head is None else f"{node.head}\t{_field(relation(node.relation))}"
-    misc = "|".join(sorted([*notes, *own_notes])) or "_"
-    return f"{node.number}\t{form}\t{columns}\t{arc}\t_\t{misc}"
+def _rows(analysis: AnalysedUtterance, language: str) -> Iterator[tuple[Node, str, list[str]]]:
+    """Each node with its columns from LEMMA to DEPREL, and its notes for MISC."""
+    nodes, is_ud = list(analysis.nodes()), analysis.tiers.is_ud
+    found = [_morphology(node.part, node.word.is_mark, is_ud, language) for node in nodes]
+    tree = _tree(analysis.tree, tuple(morphology.word for morphology in found), is_ud)
+    fixed = {head for head, label in zip(*tree, strict=True) if relation_of(label) == "FIXED"}
+    for node, morphology, head, label in zip(nodes, found, *tree, strict=True):
+        external = EXTERNAL_CLASSES.get(relation_of(label)) if node.number in fixed else None
+        notes = list(morphology.notes)
+        if node.head not in (None, head):
+            notes.append(f"GraHead={node.head}")
+        if node.relation and (node.relation != label or not is_ud):
+            notes.append(_note("GraRel", node.relation))
+        deprel = label.lower().replace("-", ":")
+        yield node, f"{_columns(morphology, external)}\t{head}\t{deprel}", notes
+
+
+@lru_cache(maxsize=20_000)
+def _tree(given: Tree | None, words: tuple[UdWord, ...], is_ud: bool) -> Tree:
+    marks = [word.upos == "PUNCT" for word in words]
+    if given is None:
+        given = Tree((0,) * len(words), ("DEP",) * len(words))
+    if is_ud:
+        return mended(words, given)
+    rooted = single_rooted(given, marks)
+    return Tree(rooted.heads, universal_labels(rooted, [word.upos for word in words]))
 
 
 @lru_cache(maxsize=50_000)
-def _morphology(part: Part, is_mark: bool, is_ud: bool) -> tuple[str, tuple[str, ...]]:
-    """LEMMA, UPOS, XPOS and FEATS, and what is left over for MISC."""
+def _morphology(part: Part, is_mark: bool, is_ud: bool, language: str) -> _Morphology:
     chunk = part.chunk
     if chunk is None:
-        return "_\t_\t_\t_", ()
-    category = chunk.category or ""
-    lemma, upos, xpos, features = chunk.stem, "PUNCT", category, ""
-    notes: dict[str, Sequence[str]] = {}
-    if is_mark:
-        lemma = part.form
-    elif is_ud:
-        keyed, notes["OtherFeatures"] = keyed_features(category, chunk.suffixes)
-        features = "|".join(f"{key}={keyed[key]}" for key in sorted(keyed, key=str.lower))
-        upos = ud_upos(category)
-        xpos = "" if upos == category.upper() else category
-    else:
-        upos = classic_upos(category, bool(chunk.affixes))
-        notes = {"Prefixes": chunk.prefixes, "Suffixes": chunk.suffixes}
-        notes |= {"Fused": chunk.fused_features, "Gloss": [chunk.gloss or ""]}
-    columns = "\t".join(map(_field, (lemma, upos, xpos, features)))
-    return columns, tuple(_note(key, ",".join(v)) for key, v in notes.items() if any(v))
+        return _Morphology(UdWord("PUNCT" if is_mark else "X"))
+    category = chunk.category or "" if "|" in part.text else ""
+    if is_mark or category in MARK_CATEGORIES:
+        return _Morphology(UdWord("PUNCT", part.form), category)
+    if is_ud:
+        return _ud_morphology(chunk, category, language)
+    upos = classic_upos(category, bool(chunk.affixes), language)
+    notes = _notes(
+        Prefixes=chunk.prefixes,
+        Suffixes=chunk.suffixes,
+        Fused=chunk.fused_features,
+        Gloss=[chunk.gloss or ""],
+    )
+    return _Morphology(UdWord(upos, chunk.stem), category, notes)
 
 
+def _ud_morphology(chunk: Chunk, category: str, language: str) -> _Morphology:
+    upos = ud_upos(category)
+    keyed, others = keyed_features(category, chunk.suffixes)
+    if upos in ("NOUN", "PROPN") and keyed.get("Case") == "Acc" and language in _CASELESS:
+        others.append(keyed.pop("Case"))
+    keyed.pop("ExtPos", None)  # it must agree with the tree, so it is made from that
+    word = UdWord(upos, chunk.stem, frozenset(map("=".join, keyed.items())))
+    xpos = "" if upos == category.upper() else category
+    return _Morphology(word, xpos, _notes(OtherFeatures=others))
+
+
+@lru_cache(maxsize=50_000)
+def _columns(morphology: _Morphology, external_class: str | None) -> str:
+    """LEMMA, UPOS, XPOS and FEATS."""
+    upos, lemma, features = morphology.word
+    if external_class:
+        features |= {f"ExtPos={external_class}"}
+    listed = "|".join(sorted(features, key=lambda feature: (feature.lower(), feature)))
+    return "\t".join(map(_field, (lemma, upos, morphology.xpos, listed)))
+
+
+def _notes(**lists: Sequence[str]) -> tuple[str, ...]:
+    return tuple(_note(key, ",".join(values)) for key, values in lists.items() if any(values))
+
+
+@lru_cache(maxsize=10_000)
 def _note(key: str, value: str) -> str:
     return f"{key}={_field(value).translate(_ESCAPES)}"
 

@@ -1,10 +1,8 @@
 """The export formats, each as a stream of text that is one valid document for any files."""
 
 import codecs
-import re
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path, PurePath
+from pathlib import Path
 from typing import NamedTuple
 
 from clanmor.errors import UsageError
@@ -32,8 +30,8 @@ def _utterance_table(documents: Iterable[Document]) -> Iterator[str]:
 
 
 def _treebank(documents: Iterable[Document]) -> Iterator[str]:
-    for document, identifier in _identified(documents):
-        yield "".join(conllu.sentences(document, identifier))
+    for document in documents:
+        yield "".join(conllu.sentences(document))
 
 
 def _json(documents: Iterable[Document]) -> Iterator[str]:
@@ -44,30 +42,15 @@ def _json(documents: Iterable[Document]) -> Iterator[str]:
 
 
 def _tei(documents: Iterable[Document]) -> Iterator[str]:
-    """One transcript is a TEI element; any other number of them is a corpus."""
-    elements = (tei.tei_element(*pair) for pair in _identified(documents))
+    """One transcript is a TEI element; several are a corpus."""
+    elements = map(tei.tei_element, documents)
     first, second = next(elements, ""), next(elements, "")
-    if first and not second:
-        yield tei.DECLARATION + first
+    if not second:
+        yield first and tei.DECLARATION + first
         return
     yield tei.corpus_opening() + first + second
     yield from elements
     yield tei.CORPUS_CLOSING
-
-
-def _identified(documents: Iterable[Document]) -> Iterator[tuple[Document, str]]:
-    """Each with a name of its own that XML allows as an id. It has no dash, which ids add."""
-    taken: set[str] = set()
-    for document in documents:
-        letters = unicodedata.normalize("NFKD", PurePath(document.name).stem)
-        base = re.sub(r"[^A-Za-z0-9_]+", "_", letters.encode("ascii", "ignore").decode())
-        identifier = base = base if base[:1].isalpha() else f"t{base}"
-        copies = 1
-        while identifier in taken:
-            copies += 1
-            identifier = f"{base}.{copies}"
-        taken.add(identifier)
-        yield document, identifier
 
 
 FORMATS = {

@@ -7,7 +7,9 @@ from typing import Any
 from clanmor.chat.item import Chunk, Reading, alternatives, chunks
 from clanmor.chat.notation import parse_chunk
 from clanmor.chat.tokens import Kind
+from clanmor.chat.transcript import Participant
 from clanmor.export.analysis import AnalysedUtterance, Document
+from clanmor.measures.speakers import id_fields
 
 Record = dict[str, Any]
 
@@ -21,16 +23,19 @@ def file_record(document: Document) -> str:
     head = {
         "file": document.name,
         "languages": document.transcript.languages,
-        "participants": [
-            {"code": speaker.code, "name": speaker.name, "role": speaker.role, "age": speaker.age}
-            for speaker in document.speakers()
-        ],
+        "participants": list(map(_participant, document.speakers())),
     }
-    utterances = ",\n".join(_encode(_utterance(analysis)) for analysis in document.analyses)
+    utterances = ",\n".join(_encode(_utterance(document, each)) for each in document.analyses)
     return f'{_encode(head)[:-1]}, "utterances": [\n{utterances}\n]}}'
 
 
-def _utterance(analysis: AnalysedUtterance) -> Record:
+def _participant(speaker: Participant) -> Record:
+    fields = id_fields(speaker)
+    record = {"code": speaker.code, "name": speaker.name, "role": speaker.role, "age": speaker.age}
+    return record | {"sex": fields.sex, "group": fields.group}
+
+
+def _utterance(document: Document, analysis: AnalysedUtterance) -> Record:
     words = list(analysis.words)
     ending = words.pop() if words and words[-1].token.kind is Kind.TERMINATOR else None
     time, is_ud = analysis.time, analysis.tiers.is_ud
@@ -44,9 +49,12 @@ def _utterance(analysis: AnalysedUtterance) -> Record:
         "notation": None,
         "mor": None,
         "gra": None,
+        "scheme": analysis.scheme or None,
+        "language": document.language(analysis) or None,
+        "task": document.task(analysis) or None,
     }
     if analysis.analysed:
-        record["notation"] = "ud" if is_ud else "classic"
+        record["notation"] = analysis.scheme
         items = [_item(word.item, is_ud) for word in words]
         record["mor"] = {"tier_type": "Mor", "items": items, "terminator": ending and ending.item}
     if analysis.tree:

@@ -8,6 +8,7 @@ from clanmor.chat.transcript import Transcript
 from clanmor.errors import ClanmorError
 from clanmor.export.analysis import Document, analyse
 from clanmor.export.formats import Format
+from clanmor.export.identifiers import Identifiers
 from clanmor.export.targets import Outputs, names_in_folder
 from clanmor.export.totals import ExportTotals, losses
 from clanmor.storage.paths import Source
@@ -49,8 +50,10 @@ class Export:
                 self.totals.remove(document)
 
     def _documents(self, transcripts: Transcripts) -> Iterator[tuple[Source, Document]]:
+        identifiers = Identifiers()
         for source, transcript in transcripts:
             document = analyse(transcript, source.path.as_posix())
+            document.identifier = identifiers.distinct(document.identifier)
             for message in losses(document):
                 self._warn(message)
             self.totals.add(document)

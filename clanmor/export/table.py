@@ -3,24 +3,26 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 
 from clanmor.chat.item import alternatives
 from clanmor.export.analysis import AnalysedUtterance, Document, Part
-from clanmor.measures.speakers import age_in_months
+from clanmor.measures.speakers import age_in_months, id_fields
 from clanmor.measures.turns import layer_turns
 
 _UTTERANCE = "file utterance line speaker role age age_months start_ms end_ms"
+_SETTING = "scheme language task sex group"
 WORD_COLUMNS = (
     f"{_UTTERANCE} word index spoken target clitic class stem affixes gloss morphemes readings mor "
-    "head head_stem relation"
+    f"head head_stem relation {_SETTING}"
 ).split()
 UTTERANCE_COLUMNS = (
-    f"{_UTTERANCE} text mor gra words morphemes mlu_utterances mlu_words mlu_morphemes"
+    f"{_UTTERANCE} text mor gra words morphemes mlu_utterances mlu_words mlu_morphemes {_SETTING}"
 ).split()
 
 Row = Iterable[str | int | float | None]
+Escape = Callable[[str], str]
 
 # Where the list separator is a semicolon, Excel also begins a cell after each one of those.
 _FORMULA = re.compile(r'(?:^|(?<=[;\t\r\n]))(?=[\s"]*[-=+@－＝＋＠])|^(?=[\t\r])')
@@ -39,9 +41,11 @@ def as_text(cell: str) -> str:
     return _FORMULA.sub("'", cell)
 
 
-def word_rows(document: Document) -> Iterator[Row]:
+def word_rows(document: Document, text: Escape = as_text) -> Iterator[Row]:
+    """Every text cell goes through `text`: pass `str` for plain values."""
     for analysis in document.analyses:
-        common = _common_cells(document, analysis)
+        common = _common_cells(document, analysis, text)
+        setting = _setting_cells(document, analysis, text)
         nodes = list(analysis.nodes())
         word_number = 0
         for number, _, word, part, head, relation in nodes:
@@ -51,9 +55,10 @@ def word_rows(document: Document) -> Iterator[Row]:
             head_chunk = nodes[head - 1].part.chunk if head else None
             yield (
                 *common,
-                *(word_number, number, as_text(word.spoken), as_text(word.target)),
-                *_analysis_cells(part, word.item),
-                *(head, as_text(head_chunk.stem if head_chunk else ""), as_text(relation)),
+                *(word_number, number, text(word.spoken), text(word.target)),
+                *_analysis_cells(part, word.item, text),
+                *(head, text(head_chunk.stem if head_chunk else ""), text(relation)),
+                *setting,
             )
 
 
@@ -63,30 +68,37 @@ def utterance_rows(document: Document) -> Iterator[Row]:
         mor = analysis.tiers.items if analysis.analysed else None
         gra = analysis.tiers.relations if analysis.tree else None
         yield (
-            *_common_cells(document, analysis),
+            *_common_cells(document, analysis, as_text),
             *map(as_text, (analysis.text, " ".join(mor or ()), " ".join(gra or ()))),
             turn.words if turn.items else sum(word.is_said for word in analysis.words),
             turn.morphemes if turn.items else None,
             *turn.share,
+            *_setting_cells(document, analysis, as_text),
         )
 
 
-def _common_cells(document: Document, analysis: AnalysedUtterance) -> Row:
+def _common_cells(document: Document, analysis: AnalysedUtterance, text: Escape) -> Row:
     speaker = document.participant(analysis.utterance.speaker)
     return (
-        *(as_text(document.name), analysis.number, analysis.utterance.line),
-        *map(as_text, (speaker.code, speaker.role, speaker.age)),
+        *(text(document.name), analysis.number, analysis.utterance.line),
+        *map(text, (speaker.code, speaker.role, speaker.age)),
         age_in_months(speaker.age),
         *(analysis.time or (None, None)),
     )
 
 
+def _setting_cells(document: Document, analysis: AnalysedUtterance, text: Escape) -> Row:
+    fields = id_fields(document.participant(analysis.utterance.speaker))
+    language, task = document.language(analysis), document.task(analysis)
+    return tuple(map(text, (analysis.scheme, language, task, fields.sex, fields.group)))
+
+
 @lru_cache(maxsize=50_000)
-def _analysis_cells(part: Part, item: str) -> Row:
+def _analysis_cells(part: Part, item: str, text: Escape) -> Row:
     chunk = part.chunk
     if chunk is None:
         return (None,) * 8
     affixes = [f"{prefix}#" for prefix in chunk.prefixes]
     affixes += [str(affix).removeprefix("-") for affix in chunk.affixes]
     texts = (part.clitic, chunk.category or "", chunk.stem, " ".join(affixes), chunk.gloss or "")
-    return (*map(as_text, texts), part.morphemes, len(alternatives(item)), as_text(part.text))
+    return (*map(text, texts), part.morphemes, len(alternatives(item)), text(part.text))

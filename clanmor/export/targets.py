@@ -1,13 +1,14 @@
 """Where exports go: never onto an input, and never two onto one name."""
 
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from pathlib import Path
 
-from clanmor.errors import ClanmorError
+from clanmor.errors import ClanmorError, counted
 from clanmor.storage.files import make_folder, write_atomically
 from clanmor.storage.paths import Source
+from clanmor.storage.undo import store
 
 _CHAT_OPENINGS = (b"@UTF8", b"@Begin", b"@Font", b"@PID", b"@Languages", b"@Participants", b"*")
 
@@ -35,14 +36,27 @@ class Outputs:
 
     def __init__(self, sources: Iterable[Source]) -> None:
         self._inputs = {_folded(Path(os.path.realpath(source.path))) for source in sources}
+        self._replaced: list[Path] = []
 
     def save(self, path: Path, data: bytes) -> None:
         is_input = _folded(Path(os.path.realpath(path))) in self._inputs
         if path.is_file() and (is_input or _is_chat(path)):
-            cause = "this is a transcript, so nothing was written over it."
+            what = "one of the inputs" if is_input else "a transcript"
+            cause = f"this is {what}, so nothing was written over it."
             raise ClanmorError(cause, path, remedy="Give --out another name.")
+        differs = path.is_file() and (path.stat().st_size != len(data) or path.read_bytes() != data)
         make_folder(path.parent)
         write_atomically(path, data)
+        if differs:
+            self._replaced.append(path)
+
+    def replacements(self) -> Iterator[str]:
+        """A notice of the files that were there, since someone may have edited them."""
+        if self._replaced:
+            first, others = self._replaced[0], len(self._replaced) - 1
+            more = f" and {counted(others, 'other file')}" if others else ""
+            undo = " To get an old file back: clanmor undo FILE" if store.is_on() else ""
+            yield f"Replaced {first}{more}.{undo}"
 
 
 def _folded(path: Path) -> str:

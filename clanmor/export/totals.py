@@ -39,6 +39,13 @@ class ExportTotals:
         for key, noun, message in _NOTICES:
             if counts[key]:
                 yield f"{counted(counts[key], noun)} {message}"
+        if counts["classic"] and counts["ud"]:
+            yield (
+                f"{counted(counts['classic'], 'utterance')} had classic tiers and "
+                f"{counts['ud']:,} had UD ones, whose classes and morpheme counts cannot be "
+                "compared. Tag them all in one scheme, or keep them apart: CSV and JSON give each "
+                'its "scheme".'
+            )
 
 
 def losses(document: Document) -> Iterator[str]:
@@ -62,6 +69,7 @@ def _count(document: Document) -> Counter[str]:
     analyses = document.analyses
     items = Counter(word.item for analysis in analyses for word in analysis.words)
     counts = Counter(map(_state, analyses))
+    counts.update(analysis.scheme for analysis in analyses if analysis.scheme)
     counts.update(
         files=1,
         untagged=all(analysis.tiers.items is None for analysis in analyses),

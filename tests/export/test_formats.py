@@ -13,6 +13,7 @@ from clanmor.check.report import check_transcript
 from clanmor.export.analysis import analyse
 from clanmor.export.formats import FORMATS, UTTERANCE_TABLE
 from clanmor.export.html.view import documents, page
+from clanmor.export.table import word_rows
 
 TEI = {"": "http://www.tei-c.org/ns/1.0"}
 HEAD = (
@@ -71,11 +72,12 @@ def test_every_format_puts_each_analysis_on_its_word(main, mor, expected):
     lemmas = [token["lemma"] for token in sentence if isinstance(token["id"], int)]
     assert lemmas == [*(stem for *_, stem in triples), "."]
 
-    words = ElementTree.fromstring(export("tei", chat(main, mor))).iterfind(".//w", TEI)
+    root = ElementTree.fromstring(export("tei", chat(main, mor)))
+    targets = {c.find("orig/w", TEI): c[1].text for c in root.iterfind(".//choice", TEI)}
     found = [
         (w.text or "", *pair)
-        for w in words
-        for pair in zip(w.get("reg").split(), w.get("lemma").split("|"), strict=True)
+        for w in root.iterfind(".//w", TEI)
+        for pair in zip(targets.get(w, w.text).split(), w.get("lemma").split("|"), strict=True)
     ]
     assert found == triples
 
@@ -209,7 +211,7 @@ def test_conllu_trees():
 @pytest.mark.parametrize(
     ("item", "features"),
     [
-        ("noun|cookie-Plur-Acc", "Case=Acc|Number=Plur"),
+        ("noun|cookie-Plur-Acc", "Number=Plur"),
         ("noun|thing-Ger", "_"),
         ("noun|t-shirt-Plur", "Number=Plur"),
         ("noun|cat-Number=Plur", "Number=Plur"),
@@ -268,13 +270,13 @@ def test_json_of_classic_items():
 def test_tei_elements():
     text = export("tei", chat("no , it's .", "co|no cm|cm pro|it~cop|be&3S ."), chat("go", "v|go"))
     assert [line.strip() for line in text.splitlines() if line.startswith("  ")] == [
-        '<w lemma="no" ana="#co" reg="no" msd="co|no" xml:id="a-000010">no</w>',
+        '<w lemma="no" pos="co" msd="co|no" xml:id="a-000010">no</w>',
         '<pc xml:id="a-000020">,</pc>',
         "<c> </c>",
-        """<w lemma="it|be" ana="#pro|cop" reg="it's" msd="pro|it~cop|be&amp;3S" """
+        """<w lemma="it|be" pos="pro|cop" msd="pro|it~cop|be&amp;3S" """
         """xml:id="a-000030">it's</w>""",
         '<pc unit="sentence" xml:id="a-000040">.</pc>',
-        '<w lemma="go" ana="#v" reg="go" msd="v|go" xml:id="a-000050">go</w>',
+        '<w lemma="go" pos="v" msd="v|go" xml:id="a-000050">go</w>',
         '<pc unit="sentence" xml:id="a-000060"/>',
     ]
 
@@ -325,3 +327,41 @@ def test_real_files_agree_with_the_scorer(shared, score, language):
     assert analysed == sum(
         len(score.chunks(i)) for t in tiers if any(map(score.is_word, t)) for i in t
     )
+
+
+SESSION = (
+    "@Languages:\teng, spa\n@ID:\teng|x|CHI|2;03.15|female|late talker||Target_Child|||\n"
+    + chat("dog .", "n|dog .")
+    + "@Bg:\tplay\n@G:\t=book\n"
+    + chat("[- spa] perro .", "noun|perro-Masc .")
+    + "@Eg:\tplay\n"
+    + chat("cat .")
+)
+SETTINGS = [("classic", "eng", ""), ("ud", "spa", "play;' =book"), ("", "eng", "")]
+
+
+@pytest.mark.parametrize(
+    ("chosen", "last"), [(FORMATS["csv"], "relation"), (UTTERANCE_TABLE, "mlu_morphemes")]
+)
+def test_the_setting_comes_after_the_other_columns(chosen, last):
+    text = "".join(chosen.write([analyse(Transcript(SESSION), "a.cha")]))
+    assert text.splitlines()[0].endswith(f",{last},scheme,language,task,sex,group")
+    found = rows(text, "scheme language task sex group")
+    assert found == [(*setting, "female", "late talker") for setting in SETTINGS]
+
+
+def test_the_setting_in_json():
+    text = "".join(FORMATS["json"].write([analyse(Transcript(SESSION), "a.cha")]))
+    (file,) = json.loads(text)["files"]
+    assert [(u["scheme"], u["language"], u["task"]) for u in file["utterances"]] == [
+        ("classic", "eng", None),
+        ("ud", "spa", "play; =book"),
+        (None, "eng", None),
+    ]
+    assert [(p["sex"], p["group"]) for p in file["participants"]] == [("female", "late talker")]
+
+
+def test_word_rows_can_be_plain_values():
+    document = analyse(Transcript(SESSION), "=a.cha")
+    assert {next(iter(row)) for row in word_rows(document, text=str)} == {"=a.cha"}
+    assert {next(iter(row)) for row in word_rows(document)} == {"'=a.cha"}

@@ -64,7 +64,7 @@ def command(
             write_bytes(chosen.mark)
         for data in export.stream(transcripts):
             write_bytes(data)
-    for line in export.totals.summary(out):
+    for line in (*export.totals.summary(out), *export.outputs.replacements()):
         notice(line)
     if inputs.failures:
         notice(f"{counted(inputs.failures, 'file')} could not be exported.")

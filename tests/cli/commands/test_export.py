@@ -107,3 +107,32 @@ def test_wrong_usage(run, flags):
     write("a.cha")
     assert run("export", "a.cha", *flags.split()).status == 2
     assert written(".") == ["a.cha"]
+
+
+def test_sentence_ids_differ_between_files_written_apart(run):
+    names = ["小明.cha", "小红.cha", "x/a.cha", "y/a.cha"]
+    for name in names:
+        write(name)
+    run("export", *names[2:], "--to", "conllu", "--out", "out")
+    for name in names[:2]:
+        run("export", name, "--to", "conllu", "--out", "out")
+    texts = [path.read_text("utf-8") for path in Path("out").rglob("*.conllu")]
+    assert len({conllu.parse(text)[0].metadata["sent_id"] for text in texts}) == 4
+
+
+def test_a_mix_of_schemes_is_announced(run):
+    write("a.cha")
+    write("b.cha", TEXT.replace("n|", "noun|"))
+    assert "cannot be compared" not in run("export", "a.cha", "--to", "csv").err
+    err = run("export", "*.cha", "--to", "csv").err
+    assert "1 utterance had classic tiers and 1 had UD ones" in err
+
+
+def test_an_edited_table_is_replaced_with_a_notice_and_can_be_got_back(run):
+    write("a.cha")
+    command = "export", "a.cha", "--to", "csv", "--out", "words.csv"
+    assert "Replaced" not in run(*command).err + run(*command).err
+    write("words.csv", "my notes")
+    assert "Replaced words.csv. To get an old file back: clanmor undo" in run(*command).err
+    assert run("undo", "words.csv").status == 0
+    assert Path("words.csv").read_text("utf-8") == "my notes"
