@@ -8,9 +8,9 @@ could change another's result.
 
 import numpy as np
 
+from clanmor.arrays import Array
 from clanmor.encoder.onnx import Graph
 from clanmor.encoder.pieces import SHAPES
-from clanmor.parser.native.tokens import Array
 from clanmor.storage.modelfile import ModelFile
 
 LARGEST_WEIGHT = 63

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
+from clanmor.arrays import Array
 from clanmor.encoder.file import read_encoder
 from clanmor.encoder.graphs import Transformer
 from clanmor.encoder.pieces import UNKNOWN_PIECE, WALL_PIECE, Pieces, Splitter
-from clanmor.parser.native.tokens import Array
 from clanmor.stages import Words
 
 MOST_PIECES = 160

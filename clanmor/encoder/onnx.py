@@ -15,7 +15,7 @@ import numpy as np
 import onnxruntime
 from numpy.typing import DTypeLike
 
-from clanmor.parser.native.tokens import Array
+from clanmor.arrays import Array
 
 Value = str | Array
 """The name of an input or of an operator's result, or else a constant."""

@@ -11,6 +11,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
+from clanmor.arrays import Array
 from clanmor.chat.alignment import MARK_CATEGORIES
 from clanmor.encoder.blend import Blend
 from clanmor.encoder.distances import DISTANCES, distance_classes
@@ -20,7 +21,6 @@ from clanmor.encoder.model import MOST_PIECES, Encoder
 from clanmor.encoder.traits import chunk_traits
 from clanmor.encoder.trees import MARK, PLACES, TERMINATOR, WORD, TreeBuilder
 from clanmor.parser.native.parser import NativeParser
-from clanmor.parser.native.tokens import Array
 from clanmor.stages import Items, Lines, Tree, Words
 
 _MOST_NODES = 2 * MOST_PIECES

@@ -8,6 +8,7 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 
+from clanmor.arrays import Array
 from clanmor.chat.item import is_unknown
 from clanmor.chat.tokens import SEPARATORS
 from clanmor.encoder.file import UD
@@ -15,7 +16,6 @@ from clanmor.encoder.graphs import Perceptron
 from clanmor.encoder.model import Encoder
 from clanmor.encoder.parser import EncoderParser
 from clanmor.encoder.traits import reading_traits
-from clanmor.parser.native.tokens import Array
 from clanmor.stages import Items, Sentence, Tagged
 from clanmor.tagger.native.tagger import NativeTagger, Ranking
 

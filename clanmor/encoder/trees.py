@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from clanmor.arrays import Array
 from clanmor.encoder.spanning import NEVER, best_heads
-from clanmor.parser.native.tokens import Array
 from clanmor.stages import Tree
 
 WORD, MARK, TERMINATOR = range(3)

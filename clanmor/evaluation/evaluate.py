@@ -6,10 +6,11 @@ from typing import Any
 
 from clanmor.chat.alignment import is_word
 from clanmor.errors import ClanmorError
+from clanmor.evaluation.labels import confusions, label_scores
 from clanmor.evaluation.rule_effects import RuleEffect, RuleTrial
-from clanmor.evaluation.scores import ArcScores, LabelCounts, WordScores
+from clanmor.evaluation.scores import ArcScores, WordScores
 from clanmor.gold.reader import GoldUtterance
-from clanmor.gold.usable import is_spoken, tagged_sentences
+from clanmor.gold.usable import places_on_mor, tagged_sentences
 from clanmor.pipeline.chain import Chain
 from clanmor.stages import Tagger
 
@@ -32,12 +33,12 @@ class Evaluation:
             **self.arcs.totals(),
             "las_from_gold_mor": alone["las"],
             "uas_from_gold_mor": alone["uas"],
-            "categories": _label_rows(self.words.categories),
+            "categories": [score._asdict() for score in label_scores(self.words.categories)],
             "category_confusions": self._category_confusions(),
-            "relations": _label_rows(self.arcs.relations),
+            "relations": [score._asdict() for score in label_scores(self.arcs.relations)],
             "relation_confusions": [
                 {"gold": gold, "given": given, "count": count}
-                for (gold, given), count in self.arcs.confusions.most_common()
+                for gold, given, count in confusions(self.arcs.relations)
             ],
             "rules": [
                 {
@@ -52,15 +53,15 @@ class Evaluation:
         }
 
     def _category_confusions(self) -> list[dict[str, Any]]:
-        commonest = sorted(self.words.confusions.items(), key=lambda entry: -entry[1].total())
+        mistagged = self.words.mistagged
         return [
             {
                 "gold": gold,
                 "given": given,
-                "count": items.total(),
-                "examples": [item for item, _ in items.most_common(_EXAMPLES)],
+                "count": count,
+                "examples": [item for item, _ in mistagged[gold, given].most_common(_EXAMPLES)],
             }
-            for (gold, given), items in commonest
+            for gold, given, count in confusions(self.words.categories)
         ]
 
 
@@ -70,11 +71,12 @@ def evaluate(gold: Sequence[GoldUtterance], chain: Chain) -> Evaluation:
         remedy = "Give transcripts with a %trn tier; `clanmor review` makes one from %mor."
         raise ClanmorError("There is no gold to score against.", remedy=remedy)
     result = Evaluation(has_parser=chain.parser is not None)
-    lines = [tuple(filter(is_spoken, utterance.words or ())) for utterance in gold]
+    lines = [utterance.main if utterance.words else () for utterance in gold]
     for utterance, (items, tree) in zip(gold, chain.run(lines), strict=True):
-        result.words.add(utterance.items, items)
+        places = places_on_mor(utterance, chain.lexicon) if items else None
+        result.words.add(utterance.items, items, places)
         if utterance.tree:
-            result.arcs.add(utterance.items, utterance.tree, items, tree)
+            result.arcs.add(utterance.items, utterance.tree, items, tree, places)
     if chain.parser:
         parsed = [(u.words, u.items, u.tree) for u in gold if u.tree]
         tiers = [chain.parser_input(words, items) for words, items, _ in parsed]
@@ -92,16 +94,3 @@ def _rule_effects(gold: Sequence[GoldUtterance], chain: Chain, tagger: Tagger) -
     usable = tagged_sentences(gold, chain.lexicon).values()
     sentences, wanted = [sentence for sentence, _ in usable], [items for _, items in usable]
     return RuleTrial(chain.folder, sentences, wanted, lambda batch, _: tagger.tag(batch)).effects
-
-
-def _label_rows(counts: LabelCounts) -> list[dict[str, Any]]:
-    return [
-        {
-            "label": label,
-            "gold": counts.wanted[label],
-            "given": counts.given[label],
-            "precision": counts.precision(label),
-            "recall": counts.recall(label),
-        }
-        for label in counts.labels()
-    ]

@@ -1,4 +1,10 @@
-"""What each PREPOST and POSTMORTEM rule does to a tagger's accuracy, and switching rules off."""
+"""What each PREPOST and POSTMORTEM rule does to a tagger's accuracy, and switching rules off.
+
+This is greedy forward selection. Rules are brought in one at a time, in the chain's order, and
+only the utterances that a rule changes are tagged again. A rule that turns `n|drink` into the
+gold's `v|drink` twice and spoils it once has 2 fixes and 1 break. It is credited only with what the
+rules before it left undone.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Sequence

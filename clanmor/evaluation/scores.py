@@ -7,6 +7,8 @@ from functools import lru_cache
 
 from clanmor.chat.alignment import is_word
 from clanmor.chat.item import chunks, is_unknown
+from clanmor.evaluation.labels import NOTHING, LabelPairs
+from clanmor.gold.usable import Places
 from clanmor.stages import Items, Tree
 
 _AFTER_LEMMA = re.compile("[-&=]")
@@ -33,51 +35,27 @@ def percent(part: int, whole: int) -> float | None:
 
 
 @dataclass
-class LabelCounts:
-    """For each category or relation: how often it is in the gold, is given, and is right."""
-
-    wanted: Counter[str] = field(default_factory=Counter)
-    given: Counter[str] = field(default_factory=Counter)
-    right: Counter[str] = field(default_factory=Counter)
-
-    def add(self, wanted: str | None, given: str | None, right: bool) -> None:
-        if wanted is not None:
-            self.wanted[wanted] += 1
-            self.right[wanted] += right
-        if given is not None:
-            self.given[given] += 1
-
-    def labels(self) -> list[str]:
-        """Commonest first."""
-        every = self.wanted.keys() | self.given.keys()
-        return sorted(every, key=lambda label: (-self.wanted[label], -self.given[label], label))
-
-    def precision(self, label: str) -> float | None:
-        return percent(self.right[label], self.given[label])
-
-    def recall(self, label: str) -> float | None:
-        return percent(self.right[label], self.wanted[label])
-
-
-@dataclass
 class WordScores:
     words: int = 0
     counts: Counter[str] = field(default_factory=Counter)
-    categories: LabelCounts = field(default_factory=LabelCounts)
-    confusions: dict[tuple[str, str], Counter[str]] = field(default_factory=dict)
+    categories: LabelPairs = field(default_factory=Counter)
+    mistagged: dict[tuple[str, str], Counter[str]] = field(default_factory=dict)
     """For a gold category and the one given instead, the gold items concerned."""
 
-    def add(self, gold: Items, given: Items) -> None:
-        """All of an utterance is wrong if its two tiers differ in length."""
-        for place, wanted in enumerate(gold):
-            if not is_word(wanted):
+    def add(self, gold: Items, given: Items, places: Places | None = None) -> None:
+        """`places` has the place in `given` of each gold item that is to be scored.
+
+        Without it, items are paired in order, and all are wrong if the tiers differ in length.
+        """
+        for wanted, place in zip(gold, _in_order(gold) if places is None else places, strict=True):
+            if place is None or not is_word(wanted):
                 continue
             self.words += 1
-            if len(given) == len(gold):
+            if places is not None or len(given) == len(gold):
                 self._add_word(wanted, given[place])
             else:
                 self.counts["misaligned"] += 1
-                self.categories.add(pos(wanted), None, False)
+                self.categories[pos(wanted), NOTHING] += 1
 
     def totals(self) -> dict[str, float | None]:
         measures = ("full", "pos", "lemma", "unknown", "misaligned")
@@ -89,33 +67,51 @@ class WordScores:
         self.counts["pos"] += same_pos
         self.counts["lemma"] += given == wanted or lemmas(given) == lemmas(wanted)
         self.counts["unknown"] += is_unknown(given)
-        self.categories.add(pos(wanted), pos(given), same_pos)
+        self.categories[pos(wanted), pos(given)] += 1
         if not same_pos:
-            self.confusions.setdefault((pos(wanted), pos(given)), Counter())[wanted] += 1
+            self.mistagged.setdefault((pos(wanted), pos(given)), Counter())[wanted] += 1
 
 
 @dataclass
 class ArcScores:
     arcs: int = 0
     right_heads: int = 0
-    relations: LabelCounts = field(default_factory=LabelCounts)
-    """A relation is right only if its head is."""
-    confusions: Counter[tuple[str, str]] = field(default_factory=Counter)
+    right_arcs: int = 0
+    relations: LabelPairs = field(default_factory=Counter)
+    """The right label on a wrong head counts as a miss and a false alarm."""
 
-    def add(self, gold: Items, gold_tree: Tree, given: Items, tree: Tree | None) -> None:
-        found = _arcs(given, tree) if tree and len(given) == len(gold) else {}
-        for node, (wanted_head, wanted) in _arcs(gold, gold_tree).items():
-            if is_word(gold[node[0]]):
-                head, label = found.get(node, (None, None))
-                self.arcs += 1
-                self.right_heads += head == wanted_head
-                self.relations.add(wanted, label, (head, label) == (wanted_head, wanted))
-                if label not in (None, wanted):
-                    self.confusions[wanted, str(label)] += 1
+    def add(
+        self,
+        gold: Items,
+        gold_tree: Tree,
+        given: Items,
+        tree: Tree | None,
+        places: Places | None = None,
+    ) -> None:
+        lines_up = places is not None or len(given) == len(gold)
+        found = _arcs(given, tree) if tree and lines_up else {}
+        moved = dict(enumerate(_in_order(gold) if places is None else places)) | {-1: -1}
+        for (word, chunk), (head, wanted) in _arcs(gold, gold_tree).items():
+            if is_word(gold[word]) and (place := moved[word]) is not None:
+                given_head, label = found.get((place, chunk), (None, NOTHING))
+                self._add_arc(wanted, label, given_head == (moved[head[0]], head[1]))
 
     def totals(self) -> dict[str, float | None]:
-        las = percent(self.relations.right.total(), self.arcs)
+        las = percent(self.right_arcs, self.arcs)
         return {"arcs": self.arcs, "las": las, "uas": percent(self.right_heads, self.arcs)}
+
+    def _add_arc(self, wanted: str, given: str, right_head: bool) -> None:
+        self.arcs += 1
+        self.right_heads += right_head
+        self.right_arcs += right_head and given == wanted
+        if given == wanted and not right_head:
+            self.relations.update([(wanted, NOTHING), (NOTHING, given)])
+        else:
+            self.relations[wanted, given] += 1
+
+
+def _in_order(items: Items) -> Places:
+    return range(len(items))
 
 
 def _arcs(items: Items, tree: Tree) -> dict[_ChunkPlace, tuple[_ChunkPlace, str]]:

@@ -8,29 +8,14 @@ from clanmor.chat.gra import first_cycle, tree_items
 from clanmor.chat.item import chunks
 from clanmor.chat.selection import Selection
 from clanmor.chat.side_by_side import side_by_side
-from clanmor.chat.tokens import Kind, chunk_tokens
 from clanmor.chat.transcript import read
-from clanmor.errors import Problem, TranscriptError, UsageError
-from clanmor.gold.reader import Gold, GoldUtterance, read_gold
+from clanmor.errors import Problem, UsageError
+from clanmor.gold.reader import GoldUtterance
 from clanmor.grammar.catalog import choose_grammar, named_grammar
 from clanmor.mor.lookup import Lookup
 from clanmor.stages import Items, Sentence, Tree
-from clanmor.storage.paths import find_files
 
-
-def readable_gold(paths: Sequence[str], encoding: str | None) -> tuple[Gold, list[Problem]]:
-    """The gold of the files that can be read, and what is wrong with the others."""
-    sources, failures = find_files(paths, suffixes=(".cha", ".conllu"))
-    gold = Gold()
-    for source in sources:
-        try:
-            part = read_gold([source.path], encoding=encoding)
-        except TranscriptError as error:
-            failures.append(error.problem)
-        else:
-            gold.utterances += part.utterances
-            gold.problems += part.problems
-    return gold, failures
+Places = Sequence[int | None]
 
 
 def grammar_for(gold: Sequence[GoldUtterance], name: str | None, encoding: str | None) -> Path:
@@ -45,9 +30,19 @@ def grammar_for(gold: Sequence[GoldUtterance], name: str | None, encoding: str |
     return grammars.pop() if grammars else choose_grammar(None)
 
 
-def is_spoken(word: str) -> bool:
-    """Old gold also has items for 0-words and for xxx, which the chain never sees."""
-    return all(t.kind not in (Kind.OMITTED, Kind.UNTRANSCRIBED) for t in chunk_tokens(word))
+def places_on_mor(utterance: GoldUtterance, lexicon: Lookup) -> Places:
+    """For each gold item, the place of its word's item on the %mor that the chain writes.
+
+    The chain writes none for a 0-word, xxx, a quotation mark or a word that the grammar deletes.
+    """
+    tagged = [word for word in utterance.main or utterance.words or () if lexicon[word]]
+    places: list[int | None] = []
+    start = 0
+    for word in utterance.words or ():
+        place = tagged.index(word, start) if word in tagged[start:] else None
+        places.append(place)
+        start = start if place is None else place + 1
+    return places
 
 
 def tagged_sentences(
@@ -56,11 +51,20 @@ def tagged_sentences(
     """For each utterance that lines up, by its number: what the tagger is given, and the gold."""
     usable = {}
     for number, utterance in enumerate(gold):
-        pairs = zip(utterance.words, utterance.items, strict=True) if utterance.words else ()
-        if kept := [(word, item) for word, item in pairs if is_spoken(word) and lexicon[word]]:
+        found = zip(
+            utterance.words or (), utterance.items, places_on_mor(utterance, lexicon), strict=False
+        )
+        if kept := [(word, item) for word, item, place in found if place is not None]:
             words, items = zip(*kept, strict=True)
             usable[number] = lexicon.sentence(words), items
     return usable
+
+
+def in_gold_places(utterance: GoldUtterance, lexicon: Lookup, tagged: Items) -> Items:
+    """A tagging of the sentence from `tagged_sentences`, with the gold's items that it left out."""
+    given = iter(tagged)
+    places = zip(utterance.items, places_on_mor(utterance, lexicon), strict=True)
+    return tuple(item if place is None else next(given) for item, place in places)
 
 
 def tree_problem(utterance: GoldUtterance) -> Problem | None:

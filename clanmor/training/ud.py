@@ -9,17 +9,19 @@ from clanmor.chat.notation import is_mostly_ud
 from clanmor.chat.tokens import SEPARATORS
 from clanmor.errors import ClanmorError
 from clanmor.gold.reader import GoldUtterance
-from clanmor.gold.usable import tagged_sentences, tree_problem
+from clanmor.gold.usable import in_gold_places, tagged_sentences, tree_problem
 from clanmor.grammar.folder import UD_MAPPING, UD_PARSER, UD_TAGGER, GrammarFolder
-from clanmor.grammar.install import copy_grammar, new_folder
 from clanmor.stages import Items, Sentence
-from clanmor.training.tagger.trainer import TaggerExample, train_tagger
+from clanmor.training.output import trained_copy
+from clanmor.training.tagger.trainer import TaggerExample
 from clanmor.training.train import (
+    GoldParse,
     StepProgress,
     TrainingOutcome,
     check_reach,
     no_progress,
     train_checked_parser,
+    train_checked_tagger,
 )
 from clanmor.ud.drafts import bare
 from clanmor.ud.scheme import chosen_drafts, matching_drafts, without_separators
@@ -34,7 +36,7 @@ def train_ud(
     gold: Sequence[GoldUtterance], source: Path, target: Path, progress: StepProgress = no_progress
 ) -> TrainingOutcome:
     """Make `target` whole or not at all. The grammar's other models are kept."""
-    scheme = GrammarFolder(source).ud_scheme
+    scheme = GrammarFolder(source, working_folder=Path()).ud_scheme
     trees = {n: u.tree for n, u in enumerate(gold) if u.tree and not tree_problem(u)}
     if not (trees and _is_ud(gold)):
         remedy = "Give CoNLL-U files, or transcripts with UD items on %trn and trees on %grt."
@@ -43,19 +45,21 @@ def train_ud(
     examples = [_example(sentence, items) for sentence, items in usable.values()]
     outcome = TrainingOutcome(utterances=len(usable))
     check_reach(examples, [_without_separators(*pair) for pair in usable.values()], outcome)
-    with new_folder(target) as folder:
-        copy_grammar(source, folder)
-        with progress("Training the tagger") as report:
-            training = train_tagger(examples, progress=report)
+    with trained_copy(source, target) as folder:
+        training = train_checked_tagger(examples, [gold[n].path for n in usable], outcome, progress)
         training.tagger.save(folder / UD_TAGGER)
         given = [Sentence(example.words, example.items) for example in examples]
         tagged = training.tag_held_out(given, range(len(given)))
         held_out = {}
         for (number, (sentence, items)), choice in zip(usable.items(), tagged, strict=True):
-            held_out[number] = chosen_drafts(sentence, choice)
-            outcome.words.add(tuple(map(bare, items)), tuple(map(bare, held_out[number])))
+            chosen = chosen_drafts(sentence, choice)
+            outcome.words.add(tuple(map(bare, items)), tuple(map(bare, chosen)))
+            held_out[number] = in_gold_places(gold[number], scheme.drafts, chosen)
         drafts = {n: scheme.drafts_of(gold[n].words, gold[n].items) for n in trees}
-        parses = [(drafts[n], tree, held_out.get(n, drafts[n])) for n, tree in trees.items()]
+        parses = [
+            GoldParse(drafts[n], tree, held_out.get(n, drafts[n]), gold[n].path)
+            for n, tree in trees.items()
+        ]
         train_checked_parser(parses, outcome, progress).save(folder / UD_PARSER)
     return outcome
 

@@ -44,12 +44,12 @@ def load_gold(data: Path, leave_out: Iterable[str] = ()) -> Gold:
     """`leave_out` names files, or children of the treebank, to keep for evaluation."""
     left_out = set(leave_out)
     gold = Gold([], [], [], [])
-    for path, _, _, words, items, tree in read_gold([data / NEEDED.adult]).utterances:
+    for path, _, _, words, items, tree, _ in read_gold([data / NEEDED.adult]).utterances:
         if words and path and path.stem not in left_out:
             items, tree = corrected(items, tree)
             gold.adult.append(adult_source(words, items, tree))
             gold.adult_trees.extend([Parsed(words, items, tree)] if tree else [])
-    for path, _, _, words, items, tree in read_gold([data / NEEDED.eve]).utterances:
+    for path, _, _, words, items, tree, _ in read_gold([data / NEEDED.eve]).utterances:
         if words and path and path.stem not in left_out:
             gold.eve.append(eve_source(words, items, tree))
     for child, sources in read_treebank(data / NEEDED.treebank).items():

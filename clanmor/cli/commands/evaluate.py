@@ -1,14 +1,17 @@
 """`clanmor evaluate`: a grammar's accuracy on gold transcripts, and where it goes wrong."""
 
 import json
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from clanmor.cli.commands.options import encoding_option
 from clanmor.cli.commands.score_tables import print_accuracy, print_rules, print_table
 from clanmor.cli.console import notice, progress
+from clanmor.cli.reading import Inputs
 from clanmor.errors import counted
-from clanmor.storage.encoding import checked_encoding
+from clanmor.storage.paths import find_files
 
 if TYPE_CHECKING:
     from clanmor.evaluation.evaluate import Evaluation
@@ -29,7 +32,7 @@ Examples:
 @click.option("--classic", is_flag=True, help="Use post.db and megrasp.mod, as CLAN does.")
 @click.option("--ud", is_flag=True, help="Score the UD tiers; the default if the gold is UD.")
 @click.option("--json", "as_json", is_flag=True, help="Print every figure, as JSON.")
-@click.option("--encoding", metavar="E", help="For files that are not UTF-8, such as cp1252.")
+@encoding_option
 def command(
     paths: tuple[str, ...],
     grammar: str | None,
@@ -43,18 +46,19 @@ def command(
     No file is changed. Use transcripts that the grammar was not trained on.
     """
     from clanmor.evaluation.evaluate import evaluate
-    from clanmor.gold.usable import grammar_for, readable_gold
+    from clanmor.gold.reader import SUFFIXES, Gold
+    from clanmor.gold.usable import grammar_for
     from clanmor.grammar.folder import GrammarFolder
     from clanmor.pipeline.chain import Chain, Options
     from clanmor.training.ud import needs_ud
 
-    encoding = checked_encoding(encoding) if encoding else None
-    gold, failures = readable_gold(paths, encoding)
-    for problem in failures:
-        notice(problem)
-    if failures and not gold.utterances:
+    gold, inputs = Gold(), Inputs((), encoding).add(find_files(paths, suffixes=SUFFIXES))
+    for source in inputs.each("Reading"):
+        with inputs.guard():
+            gold.read(source.path, encoding)
+    if inputs.failures and not gold.utterances:
         return 1
-    folder = GrammarFolder(grammar_for(gold.utterances, grammar, encoding))
+    folder = GrammarFolder(grammar_for(gold.utterances, grammar, encoding), working_folder=Path())
     chain = Chain(folder, Options(classic=classic, ud=ud or needs_ud(gold.utterances, folder)))
     for problem in (*gold.problems, *chain.load()):
         notice(problem)
@@ -64,7 +68,7 @@ def command(
         print(json.dumps(result.as_json(), ensure_ascii=False, indent=1))
     else:
         _show(result, f"Accuracy of {folder.path}")
-    return int(bool(failures))
+    return int(bool(inputs.failures))
 
 
 def _show(result: "Evaluation", title: str) -> None:

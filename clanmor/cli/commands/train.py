@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 import click
 
+from clanmor.cli.commands.options import encoding_option
 from clanmor.cli.commands.score_tables import print_accuracy, print_rules
 from clanmor.cli.console import notice, progress
 from clanmor.errors import UsageError, counted
-from clanmor.storage.encoding import checked_encoding
 
 if TYPE_CHECKING:
     from clanmor.training.train import TrainingOutcome
@@ -27,9 +27,9 @@ Examples:
 @click.command("train", epilog=_EXAMPLES)
 @click.argument("paths", nargs=-1, required=True, metavar="GOLD...")
 @click.option("--grammar", metavar="G", help="A folder or installed name. Default: by language.")
-@click.option("--out", required=True, metavar="DIR", help="The new grammar folder to make.")
+@click.option("--out", required=True, metavar="DIR", help="A new folder, or one that train made.")
 @click.option("--ud", is_flag=True, help="Train the models for --ud, on UD gold or CoNLL-U.")
-@click.option("--encoding", metavar="E", help="For files that are not UTF-8, such as cp1252.")
+@encoding_option
 def command(
     paths: tuple[str, ...], grammar: str | None, out: str, ud: bool, encoding: str | None
 ) -> int:
@@ -43,7 +43,6 @@ def command(
     from clanmor.training.train import train_grammar
     from clanmor.training.ud import needs_ud, train_ud
 
-    encoding = checked_encoding(encoding) if encoding else None
     gold = read_gold(paths, encoding=encoding)
     source, target = grammar_for(gold.utterances, grammar, encoding), Path(out).expanduser()
     if not ud and needs_ud(gold.utterances, GrammarFolder(source)):
@@ -77,7 +76,12 @@ def _show(outcome: "TrainingOutcome", target: Path, skipped: int) -> None:
     print_rules(
         "Rules commented out in the copy, as they did more harm than good", outcome.rules_off
     )
-    print_accuracy("Held-out accuracy", outcome.words, outcome.arcs, outcome.arcs_from_gold)
+    held_out = (
+        "whole files" if outcome.by_file else "runs of utterances: other files may score less"
+    )
+    print_accuracy(
+        f"Held-out accuracy, by {held_out}", outcome.words, outcome.arcs, outcome.arcs_from_gold
+    )
     if missed := outcome.unreachable:
         commonest = ", ".join(f"{item} ({count})" for item, count in missed.most_common(5))
         print(f"MOR does not offer the gold's category for {counted(missed.total(), 'word')}.")

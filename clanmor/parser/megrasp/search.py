@@ -1,7 +1,13 @@
 """MEGRASP's best-first search, stepped over many utterances at once.
 
-Each utterance being parsed has a *lane*: its current state and its agenda. A state's *cost* is
-minus the logarithm of its probability. An agenda holds moves, not states, since few are ever made.
+This is best-first shift-reduce parsing (Sagae and Lavie 2006). A state's *cost* is minus the
+logarithm of its probability. The cheapest state on a short agenda is expanded, and the first to be
+final wins. So the search is greedy while it is sure, and goes back when it is not: after a shift of
+probability 0.6 and then moves of at most 0.5, the path has 0.3, and the waiting rival of 0.4 is
+tried instead. An agenda holds moves, not states, since few are ever made.
+
+Each utterance being parsed has a *lane*, a row of the arrays: its state and its agenda. A lane that
+finishes is given to the next utterance, so the arrays stay full.
 """
 
 import math
@@ -44,7 +50,7 @@ class _BestFirstSearch:
         width = self._waiting + len(tables.actions)
         self._column_mask = (1 << width.bit_length()) - 1
         self._columns = np.tile(np.arange(width), (lanes, 1))
-        self._costs_buffer = np.empty((lanes, width))
+        self._costs_buffer = np.empty((lanes, width))  # (lanes, agenda + actions)
         self._allowance = _PATIENCE * (beam + 2) * (lengths + 50)
         self._results = states.starts.copy()
         self._steps = 0

@@ -1,6 +1,11 @@
-"""The guide: each token's odds on every nearby head, which lets the search look ahead.
+"""The head scorer: each token's probability for every nearby head.
 
-The tables of `Hints` have a column for each position and a row for each offset from it.
+This is first-order, arc-factored scoring (McDonald, Crammer and Pereira 2005), used as head
+selection: a log-linear score for each (dependent, head) pair, then a softmax over a dependent's
+heads. It has two uses. If every token has a very likely head and those make a tree, as in `the dog
+ran`, the search is skipped. Otherwise the probabilities become features of the search, which so
+learns of words still to come: in `the big dog`, with `the big` on the stack, `s1.head_ahead` is
+high because `the` probably belongs to `dog`, and that argues against attaching it now.
 """
 
 from typing import NamedTuple
@@ -8,8 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from clanmor.parser.native.templates import Templates, bucket, count_between, runs
-from clanmor.parser.native.tokens import GROUPS, WALL, WORD, Array, Tokens
+from clanmor.arrays import Array, runs
+from clanmor.parser.native.templates import Templates, bucket, count_between
+from clanmor.parser.native.tokens import GROUPS, WALL, WORD, Tokens
 
 ROLES = ("d", "h")
 MEASURES = ("side", "distance", "verbs_between", "marks_between", "groups_between")
@@ -63,7 +69,8 @@ def kinds_of(tokens: Tokens, pairs: CandidateArcs) -> Array:
 
 
 def feature_rows(tokens: Tokens, pairs: CandidateArcs, templates: Templates) -> Array:
-    positions = np.array(pairs)
+    """(templates, arcs): each feature's row in the table of weights."""
+    positions = np.array(pairs)  # (2, arcs)
     first, last = positions.min(axis=0), positions.max(axis=0)
     side, gaps = pairs.dependents < pairs.heads, last - first
     # Row n holds the commonest groups among the n - 1 tokens after each position.
@@ -85,13 +92,13 @@ def feature_rows(tokens: Tokens, pairs: CandidateArcs, templates: Templates) -> 
 
 
 class Hints:
-    """What the guide believes of the arcs that a state could make, or would rule out."""
+    """The probabilities of the arcs that a state could make, or would rule out."""
 
     def __init__(self, tokens: Tokens, pairs: CandidateArcs, scores: Array) -> None:
         self._size = size = len(tokens.kinds)
         # One more row on each side stands for all the offsets beyond.
         self._middle = middle = span_of(tokens) + 1
-        self._arcs = np.zeros((2 * middle + 1, size), np.int16)
+        self._arcs = np.zeros((2 * middle + 1, size), np.int16)  # (head's offset, dependent)
         if len(scores):
             cells = (pairs.heads - pairs.dependents + middle) * size + pairs.dependents
             self._arcs.put(cells, _shares(scores, pairs.dependents))
@@ -113,6 +120,7 @@ class Hints:
         on_wall = tokens.kinds.take(heads) == WALL
         ancestors = heads.copy()
         ancestors[tokens.walls] = tokens.walls
+        # Pointer jumping: each round doubles how far up every token has looked.
         for _ in range(SPAN.bit_length()):
             ancestors = ancestors.take(ancestors)
         adrift = (tokens.kinds.take(ancestors) != WALL) & (tokens.kinds >= WORD)
@@ -147,7 +155,7 @@ def _shares(scores: Array, dependents: Array) -> Array:
     return shares
 
 
-class Guide(NamedTuple):
+class HeadScorer(NamedTuple):
     templates: Templates
     plausible: Array
     weights: Array

@@ -1,11 +1,18 @@
-"""The labeller: a log-linear choice of label for each arc of a finished tree."""
+"""The labeller: a log-linear choice of label for each arc of a finished tree.
+
+Labelling after the search, as the second stage of McDonald, Lerman and Pereira (2006), keeps the
+search to three moves and lets features see the whole tree. In `give me the ball`, *me* is OBJ2
+because its outer sibling is a noun. A label is offered only in the kinds of place where the gold
+had it, which is what guarantees one root, and no PUNCT on a word.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from clanmor.parser.native.templates import Templates, bucket, count_between, runs
-from clanmor.parser.native.tokens import MARK, NOWHERE, WALL, WORD, Array, Tokens
+from clanmor.arrays import Array, runs
+from clanmor.parser.native.templates import Templates, bucket, count_between
+from clanmor.parser.native.tokens import MARK, NOWHERE, WALL, WORD, Tokens
 
 ROLES = (
     *("d", "h", "g", "inner", "outer"),
@@ -28,6 +35,7 @@ class Arcs(NamedTuple):
 
     dependents: Array
     keys: Array
+    """(templates, arcs): the hash of each feature."""
     places: Array
     """ON_WALL, OF_WORD or OF_MARK. Which arc on the wall is the root is not yet known."""
 
@@ -103,6 +111,7 @@ class Labeller:
     def label(self, tokens: Tokens, heads: Array) -> tuple[Array, Array]:
         """The label of each searched chunk, and the position of each tier's root, if any."""
         arcs = describe_arcs(tokens, heads, self.templates)
+        # (arcs, labels)
         scores = np.zeros((len(arcs.dependents), self._weights.shape[1]), np.int16)
         rows = self._rows.take(slots_of(arcs.keys))
         for start in range(0, len(scores), 2048):  # Short stretches stay in the cache.

@@ -7,24 +7,21 @@ from os import PathLike
 
 import numpy as np
 
-from clanmor.parser.native import head_scorer as native_guide
+from clanmor.arrays import Array, runs
 from clanmor.parser.native import labels as native_labels
 from clanmor.parser.native import search as native_search
-from clanmor.parser.native.head_scorer import SPAN, Guide
-from clanmor.parser.native.labels import AS_ROOT, ON_WALL, Labeller
-from clanmor.parser.native.projectivity import LIFTED, lower
-from clanmor.parser.native.search import Chart, search
-from clanmor.parser.native.templates import Templates, is_template, runs
-from clanmor.parser.native.tokens import (
-    GROUPS,
-    MARK,
-    NOWHERE,
-    TERMINATOR,
-    WORD,
-    Array,
-    Tagset,
-    Tokens,
+from clanmor.parser.native.head_scorer import MEASURES as ARC_MEASURES
+from clanmor.parser.native.head_scorer import ROLES as ARC_ROLES
+from clanmor.parser.native.head_scorer import (
+    SPAN,
+    TABLE_BITS,
+    HeadScorer,
 )
+from clanmor.parser.native.labels import AS_ROOT, ON_WALL, Labeller
+from clanmor.parser.native.projectivity import LIFTED, deprojectivise
+from clanmor.parser.native.search import Chart, search
+from clanmor.parser.native.templates import Templates, is_template
+from clanmor.parser.native.tokens import GROUPS, MARK, NOWHERE, TERMINATOR, WORD, Tagset, Tokens
 from clanmor.stages import Items, Lines, Tree
 from clanmor.storage.modelfile import ModelFile, load_model, save_model
 
@@ -61,14 +58,14 @@ class NativeParser:
     def __init__(
         self,
         tagset: Tagset,
-        guide: Guide,
+        head_scorer: HeadScorer,
         moves: MoveScorer,
         labeller: Labeller,
         labels: list[str],
         mark: str,
     ) -> None:
         self.tagset = tagset
-        self.guide = guide
+        self.head_scorer = head_scorer
         self.moves = moves
         self.labeller = labeller
         self.labels = labels
@@ -91,7 +88,7 @@ class NativeParser:
         found = np.zeros(len(batch))
         for block in _blocks(batch):
             tokens = self.tagset.encode([batch[i] for i in block])
-            found[block] = self.guide.hints(tokens).certainties(tokens)
+            found[block] = self.head_scorer.hints(tokens).certainties(tokens)
         return list(found)
 
     def _parse_block(self, block: Sequence[Items]) -> list[Tree]:
@@ -103,11 +100,11 @@ class NativeParser:
         trees = [Tree(head_list[a:b], label_list[a:b]) for a, b in pairwise(edges)]
         lifted = np.flatnonzero(self._is_lifted[labels])
         for tier in set(np.searchsorted(edges[1:], lifted, side="right").tolist()):
-            trees[tier] = lower(trees[tier])
+            trees[tier] = deprojectivise(trees[tier])
         return trees
 
     def _heads(self, tokens: Tokens) -> Array:
-        hints = self.guide.hints(tokens)
+        hints = self.head_scorer.hints(tokens)
         heads = hints.sure_heads(tokens)
         firsts = tokens.walls + 1
         doubtful = np.flatnonzero((heads[firsts] == NOWHERE) & (firsts < tokens.ends))
@@ -152,9 +149,10 @@ class NativeParser:
             "tags": list(self.tagset.groups),
             "tag_groups": np.array(list(self.tagset.groups.values()), np.int32),
             "verbs": self.tagset.verbs,
-            "guide_templates": self.guide.templates.texts,
-            "guide_plausible": self.guide.plausible,
-            "guide_weights": self.guide.weights,
+            # Format 1 calls the head scorer "guide".
+            "guide_templates": self.head_scorer.templates.texts,
+            "guide_plausible": self.head_scorer.plausible,
+            "guide_weights": self.head_scorer.weights,
             "move_templates": self.moves.templates.texts,
             "move_weights": self.moves.weights,
             "beam_width": self.moves.width,
@@ -187,15 +185,15 @@ def load_native_parser(path: str | PathLike[str]) -> NativeParser:
     tags = model.strings("tags")
     groups = model.array("tag_groups", np.int32, (len(tags),), within=range(GROUPS - 1)).tolist()
     tagset = Tagset(dict(zip(tags, groups, strict=True)), model.strings("verbs"))
-    parts = _load_guide(model), _load_moves(model), _load_labeller(model, labels)
+    parts = _load_head_scorer(model), _load_moves(model), _load_labeller(model, labels)
     return NativeParser(tagset, *parts, labels, mark)
 
 
-def _load_guide(model: ModelFile) -> Guide:
-    return Guide(
-        _load_templates(model, "guide", native_guide.ROLES, native_guide.MEASURES),
+def _load_head_scorer(model: ModelFile) -> HeadScorer:
+    return HeadScorer(
+        _load_templates(model, "guide", ARC_ROLES, ARC_MEASURES),
         model.array("guide_plausible", bool, (GROUPS, GROUPS, 2 * SPAN + 1)),
-        model.array("guide_weights", np.int8, (1 << native_guide.TABLE_BITS,)),
+        model.array("guide_weights", np.int8, (1 << TABLE_BITS,)),
     )
 
 

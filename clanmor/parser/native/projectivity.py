@@ -1,7 +1,9 @@
 """Crossing arcs, as in `what do you want to eat ?`, which the search cannot build.
 
-It learns them lifted to a higher head, under a label such as `OBJ|COMP`: an OBJ whose true head
-is a COMP somewhere below. Here they are put back.
+This is pseudo-projective parsing (Nivre and Nilsson 2005). Training projectivises each tree: it
+lifts a crossing arc to a higher head, and notes the true head's label in the arc's own. So *what*
+hangs on *want* as `OBJ|COMP`: an OBJ whose true head is a COMP somewhere below. Here that is undone
+by a breadth-first search from *want*, which finds the COMP *eat*.
 """
 
 from collections import defaultdict
@@ -13,7 +15,7 @@ LIFTED = "|"
 _MOST_TRIED = 30
 
 
-def lower(tree: Tree) -> Tree:
+def deprojectivise(tree: Tree) -> Tree:
     # Lifted chunks are never searched, so none can be moved below another, or below itself.
     children: dict[int, list[int]] = defaultdict(list)
     for number, (head, label) in enumerate(zip(*tree, strict=True), 1):

@@ -1,12 +1,30 @@
-"""Arc-standard beam search without labels, stepped over many tiers at once."""
+"""Arc-standard beam search without labels, stepped over many tiers at once.
+
+A state has a stack of phrases and a queue of tokens (Nivre 2004). SHIFT puts the next token on the
+stack; LEFT and RIGHT join its top two phrases. The wall is the artificial root, number 0 on %gra.
+
+    stack            queue      move    arc
+    wall the         dog ran    SHIFT
+    wall the dog     ran        LEFT    the <- dog
+    wall dog         ran        SHIFT
+    wall dog ran                LEFT    dog <- ran
+    wall ran                    RIGHT   wall -> ran
+
+The search keeps the best few sequences of moves for each tier (Zhang and Clark 2008). All take
+2n - 1 moves for n tokens, so their scores can be compared at every step. No stack is ever copied:
+a state holds its top phrase and points to the state below (a tree-structured stack; Goldberg, Zhao
+and Huang 2013), which keeps the time linear. The states of all tiers are columns of one array, so
+that a step is a few NumPy calls however many tiers there are.
+"""
 
 from collections.abc import Callable
 
 import numpy as np
 
+from clanmor.arrays import Array, runs
 from clanmor.parser.native.head_scorer import HINTS, Hints
-from clanmor.parser.native.templates import Templates, bucket, count_between, runs
-from clanmor.parser.native.tokens import NOWHERE, WALL, Array, Tokens
+from clanmor.parser.native.templates import Templates, bucket, count_between
+from clanmor.parser.native.tokens import NOWHERE, WALL, Tokens
 
 SHIFT, LEFT, RIGHT = range(3)
 """LEFT makes the second item of the stack a dependent of the top one, RIGHT the reverse."""
@@ -48,7 +66,7 @@ class Chart:
         """The first shift is not counted: every search starts after it."""
         count = len(tiers)
         capacity = 1 + 2 * count + 2 * width * int(lengths[tiers].sum())
-        self.states = np.empty((_FIELDS, capacity), np.int32)
+        self.states = np.empty((_FIELDS, capacity), np.int32)  # (fields, states)
         self.states[:, : 1 + 2 * count] = NOWHERE
         walls, self.live = slice(1, 1 + count), slice(1 + count, 1 + 2 * count)
         self.states[HEAD, walls] = self.states[START, walls] = tokens.walls[tiers]
@@ -60,10 +78,12 @@ class Chart:
         self._enter(first)
 
     def _enter(self, top: Array) -> None:
+        """Both are (fields, live states): the top phrase of each stack, and the one below."""
         self.top = top
         self.second = self.states.take(top[BELOW], axis=1)
 
     def keys(self, templates: Templates) -> Array:
+        """(templates, live states): the hash of each feature."""
         top, second, tokens = self.top, self.second, self.tokens
         positions = np.empty((len(ROLES), top.shape[1]), np.intp)
         positions[:QUEUE] = top[:QUEUE]

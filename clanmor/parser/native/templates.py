@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from clanmor.parser.native.tokens import ATTRIBUTES, REACH, Array, Tokens, digest
+from clanmor.arrays import Array
+from clanmor.parser.native.tokens import ATTRIBUTES, REACH, Tokens, digest
 
 _ATOM = re.compile(rf"(\w+)([-+][1-{REACH}])?\.(\w+)", re.ASCII)
 _DISTANCES = np.array([0, 1, 2, 3, 4, 5, 5, 6, 6, 6, 7], np.int32)
@@ -70,11 +71,3 @@ def count_between(so_far: Array, left: Array, right: Array) -> Array:
     """How many counted tokens lie strictly between two positions: none, one or more."""
     counts: Array = so_far.take(right - 1) - so_far.take(left)
     return np.minimum(np.maximum(counts, 0, out=counts), 2, out=counts)
-
-
-def runs(values: Array) -> tuple[Array, Array]:
-    """Where each run of equal values starts, and how long it is."""
-    changes = np.ones(len(values) + 1, bool)
-    np.not_equal(values[1:], values[:-1], out=changes[1:-1])
-    edges = changes.nonzero()[0]
-    return edges[:-1], edges[1:] - edges[:-1]

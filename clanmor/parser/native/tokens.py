@@ -1,20 +1,26 @@
-"""The chunks of many %mor tiers, laid end to end as rows of hashed attributes."""
+"""The chunks of many %mor tiers, laid end to end as columns of hashed attributes.
+
+With `_` for padding, the tiers `det|the n|dog .` and `co|no !` become
+
+    _ _ _ WALL the dog END _ _ WALL no END _ _
+
+so a position is one number for the whole batch, and a feature that looks two tokens away needs no
+test for the edge of its tier. A terminator is not searched: END carries its spelling.
+"""
 
 import re
 import struct
 import zlib
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from clanmor.arrays import Array
 from clanmor.chat.alignment import MARK_CATEGORIES
 from clanmor.chat.item import chunks
 from clanmor.stages import Items
-
-Array = NDArray[Any]
 
 ATTRIBUTES = (
     *("word", "lemma", "tag", "class", "form", "group"),

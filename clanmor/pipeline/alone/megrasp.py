@@ -13,6 +13,7 @@ from clanmor.errors import ClanmorError, Problem, TranscriptError
 from clanmor.parser.megrasp.parser import Megrasp, load_megrasp
 from clanmor.parser.megrasp.tiers import Score, TierNames, is_undecided
 from clanmor.pipeline.alone.models import ModelSearch
+from clanmor.pipeline.reparser import refuse_long_tier
 from clanmor.stages import Tree
 from clanmor.storage import limits
 
@@ -84,10 +85,8 @@ class MegraspAlone:
         source = self._tiers.source
         bodies = {u: u.body(source) or "" for u in self._models.selection.utterances(transcript)}
         for utterance, body in bodies.items():
-            if len(body) > limits.UTTERANCE_WORDS and _is_too_long(body):
-                cause = f"{source} is over the limit of {limits.UTTERANCE_WORDS:,} words."
-                remedy = "Split the utterance into shorter ones."
-                raise TranscriptError(cause, transcript.path, utterance.line, remedy)
+            if len(body) > limits.UTTERANCE_WORDS:
+                refuse_long_tier(body.split(), source, transcript, utterance)
         return bodies
 
     def _compare(
@@ -98,10 +97,3 @@ class MegraspAlone:
                 score.add(tree, gold)
         except TranscriptError as error:
             self._report(error.at(transcript.path, utterance.line).problem)
-
-
-def _is_too_long(body: str) -> bool:
-    """The terminator, and a few clitics a word, come on top of the limit."""
-    items = len(body.split())
-    tokens = items + body.count("~") + body.count("$")
-    return items > limits.UTTERANCE_WORDS + 1 or tokens > 4 * limits.UTTERANCE_WORDS

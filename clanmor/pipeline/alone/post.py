@@ -17,6 +17,7 @@ from clanmor.storage.paths import Source
 from clanmor.tagger.post.database import load_database
 from clanmor.tagger.post.styles import Style, pos_errors, write_tiers
 from clanmor.tagger.post.tagger import ClassicTagger, PostOptions, affixes_beside
+from clanmor.tagger.post.tagset import brill_sees_words
 
 
 class PostAlone:
@@ -59,7 +60,7 @@ class PostAlone:
 def _words(utterance: Utterance) -> Words:
     """Brill rules make do with stems when the main line is of no use."""
     try:
-        return words(utterance.main)
+        return words(utterance.main) if brill_sees_words(utterance.main) else ()
     except TranscriptError:
         return ()
 

@@ -1,4 +1,13 @@
-"""A batch of utterances as flat arrays: every word, its readings, and the one now chosen."""
+"""A batch of utterances as flat arrays: every word, its readings, and the one now chosen.
+
+Utterances lie end to end, with boundary tokens between them, so a neighbour is a position plus an
+offset. Each distinct (word, item) is described once, as a type, and positions hold only its number:
+
+    position  _ _ _ I  can .  _ _ _ a  can .
+    types     0 0 0 1  2   3  0 0 0 4  2   3      type 2 has the readings mod|can and n|can
+
+`types` and `chosen` are indexed by position, `word_traits` by type, `reading_traits` by reading.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -8,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from clanmor.arrays import spans
 from clanmor.chat.item import is_unknown
 from clanmor.stages import Sentence
 from clanmor.tagger.native.words import (
@@ -123,13 +133,6 @@ class Lattice:
         passed = np.cumsum(found)
         nearest = places.take(passed if forward else passed - found - 1, mode="clip")
         return np.where(edge, np.arange(len(edge)), nearest)
-
-
-def spans(starts: Indices, lengths: Indices) -> Indices:
-    """The ranges of these starts and lengths, one after another."""
-    offsets = np.cumsum(lengths) - lengths
-    ranges: Indices = np.repeat(starts - offsets, lengths) + np.arange(lengths.sum())
-    return ranges
 
 
 def _columns(rows: list[bytes], names: Sequence[str]) -> dict[str, Hashes]:

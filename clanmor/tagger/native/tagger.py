@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from clanmor.arrays import softmax
 from clanmor.stages import Sentence, Tagged
 from clanmor.storage.modelfile import Content, ModelFile, load_model, save_model
 from clanmor.tagger.native.features import FeatureTemplate, feature_slots, parse_template
@@ -148,8 +149,7 @@ def _rank(
     lattice: Lattice, choices: Choices, log_odds: NDArray[np.float64]
 ) -> Iterator[tuple[int, Ranking]]:
     starts, owners = choices.starts, choices.owners
-    odds = np.exp(log_odds - np.maximum.reduceat(log_odds, starts)[owners])
-    shares = odds / np.add.reduceat(odds, starts)[owners]
+    shares = softmax(log_odds, choices.counts)
     order = np.lexsort((-log_odds, owners))
     readings = [lattice.readings[reading] for reading in choices.readings[order]]
     ranked = list(zip(readings, shares[order].tolist(), strict=True))

@@ -1,4 +1,9 @@
-"""Training the classic parser: L1-regularised logistic regression on the oracle's moves."""
+"""Training the classic parser: L1-regularised logistic regression on the oracle's moves.
+
+Each state on the way to a gold tree is a sample: twenty features, and the action taken. The model
+is a maximum-entropy classifier of those. The penalty on the sum of absolute weights sets most to
+exactly zero, so a word that was seen once gets no line in the model.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence

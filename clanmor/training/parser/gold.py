@@ -1,4 +1,11 @@
-"""Gold trees, checked and put in the form that the parser's search can reach."""
+"""Gold trees, checked and put in the form that the parser's search can reach.
+
+The static oracle of arc-standard parsing gives the moves that build a tree: join the top two
+phrases as soon as the dependent has all its own dependents, and otherwise shift. It gets stuck on
+crossing arcs, so the tree is projectivised first: the shortest crossing arc is lifted to its
+grandparent until none is left. In `what do you want to eat`, that moves *what* from *eat*
+to *want*.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -6,11 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from clanmor.arrays import Array
 from clanmor.chat.gra import first_cycle
 from clanmor.chat.item import chunks
 from clanmor.parser.native.projectivity import LIFTED
 from clanmor.parser.native.search import LEFT, RIGHT, SHIFT
-from clanmor.parser.native.tokens import MARK, WORD, Array, Tagset, Tokens
+from clanmor.parser.native.tokens import MARK, WORD, Tagset, Tokens
 from clanmor.stages import Items, Tree
 
 UNKNOWN_HEAD = -1

@@ -1,4 +1,9 @@
-"""Fitting the guide: a softmax over each token's possible heads."""
+"""Fitting the head scorer: a softmax over each token's possible heads.
+
+The search uses its probabilities as features, and would trust them too far if they came from a
+scorer that had seen the same trees. So the scorer is also fitted once without each quarter of the
+gold, and the search is trained on each quarter with the scorer that has not seen it (jackknifing).
+"""
 
 import zlib
 from collections.abc import Callable, Sequence
@@ -6,20 +11,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clanmor.parser.native import head_scorer as guide
+from clanmor.arrays import Array, runs, softmax
+from clanmor.parser.native import head_scorer
 from clanmor.parser.native.head_scorer import (
     SPAN,
     CandidateArcs,
-    Guide,
+    HeadScorer,
     Hints,
     candidates,
     feature_rows,
 )
-from clanmor.parser.native.templates import Templates, bucket, runs
-from clanmor.parser.native.tokens import GROUPS, Array, Tagset, Tokens
-from clanmor.training.parser.fitting import AdaGrad, softmax
+from clanmor.parser.native.templates import Templates, bucket
+from clanmor.parser.native.tokens import GROUPS, Tagset, Tokens
+from clanmor.training.adagrad import AdaGrad
 from clanmor.training.parser.gold import GoldTree, gold_positions
-from clanmor.training.parser.templates import GUIDE_TEMPLATES
+from clanmor.training.parser.templates import HEAD_TEMPLATES
 
 FOLDS = 4
 EPOCHS = 4
@@ -38,11 +44,8 @@ class _Batch(NamedTuple):
     weights: Array
 
 
-class GuideLearner:
-    """The guide, and one for each fold of the gold that has not seen that fold.
-
-    The search must learn how far to trust the guide on new text, so it is trained with those.
-    """
+class HeadScorerLearner:
+    """The head scorer, and one for each fold of the gold that has not seen that fold."""
 
     def __init__(
         self,
@@ -51,7 +54,7 @@ class GuideLearner:
         random: np.random.Generator,
         tick: Callable[[], None],
     ) -> None:
-        self._templates = Templates(GUIDE_TEMPLATES, guide.ROLES, guide.MEASURES)
+        self._templates = Templates(HEAD_TEMPLATES, head_scorer.ROLES, head_scorer.MEASURES)
         parts = [
             (part, tagset.encode([gold.items for gold in part])) for part in _split(golds, random)
         ]
@@ -61,8 +64,8 @@ class GuideLearner:
         for fold in range(FOLDS + 1):
             tables.append(_fit([batch for batch in batches if batch.fold != fold], random))
             tick()
-        self._tables = np.array(tables)
-        self.guide = Guide(self._templates, self._plausible, tables[FOLDS])
+        self._tables = np.array(tables)  # (FOLDS + 1, weights)
+        self.head_scorer = HeadScorer(self._templates, self._plausible, tables[FOLDS])
 
     def _batch(self, golds: Sequence[GoldTree], tokens: Tokens) -> _Batch:
         pairs = candidates(tokens, self._plausible)
@@ -76,7 +79,7 @@ class GuideLearner:
     def hints(self, golds: Sequence[GoldTree], tokens: Tokens) -> Hints:
         pairs = candidates(tokens, self._plausible)
         folds = _per_pair(list(map(_fold, golds)), tokens, pairs)
-        cells = feature_rows(tokens, pairs, self._templates) + (folds << guide.TABLE_BITS)
+        cells = feature_rows(tokens, pairs, self._templates) + (folds << head_scorer.TABLE_BITS)
         return Hints(tokens, pairs, self._tables.take(cells).sum(axis=0, dtype=np.int32))
 
 
@@ -115,7 +118,7 @@ def _plausible_kinds(parts: Sequence[tuple[Sequence[GoldTree], Tokens]]) -> Arra
     seen, right = np.zeros((2, possible.size))
     for golds, tokens in parts:
         pairs = candidates(tokens, possible.ravel())
-        kinds, is_gold = guide.kinds_of(tokens, pairs), _is_gold(golds, tokens, pairs)
+        kinds, is_gold = head_scorer.kinds_of(tokens, pairs), _is_gold(golds, tokens, pairs)
         np.add.at(seen, kinds[np.isin(pairs.dependents, pairs.dependents[is_gold])], 1.0)
         np.add.at(right, kinds[is_gold], 1.0)
     bands = bucket(np.abs(offsets)) * np.sign(offsets)
@@ -126,7 +129,7 @@ def _plausible_kinds(parts: Sequence[tuple[Sequence[GoldTree], Tokens]]) -> Arra
 
 
 def _fit(batches: Sequence[_Batch], random: np.random.Generator) -> Array:
-    learner = AdaGrad(1 << guide.TABLE_BITS, RATE)
+    learner = AdaGrad(1 << head_scorer.TABLE_BITS, RATE)
     for _ in range(EPOCHS):
         for i in random.permutation(len(batches)):
             _, dependents, rows, is_gold, weights = batches[i]
@@ -136,8 +139,8 @@ def _fit(batches: Sequence[_Batch], random: np.random.Generator) -> Array:
             kept = random.random((len(rows), len(sizes)), np.float32) >= DROPOUT
             rows = rows * np.repeat(kept, sizes, axis=1)
             scores = learner.weights.take(rows).sum(axis=0) / (1 - DROPOUT)
-            errors = softmax(scores, dependents) - is_gold
+            errors = softmax(scores, sizes) - is_gold
             telling = np.flatnonzero(np.abs(errors) > 0.01)
-            learner.update(rows.take(telling, axis=1), (errors * weights)[telling])
+            learner.step_summed(rows.take(telling, axis=1), (errors * weights)[telling])
             learner.weights[0] = 0  # It stands for dropped features.
-    return np.rint(learner.weights * guide.UNIT).clip(-127, 127).astype(np.int8)
+    return np.rint(learner.weights * head_scorer.UNIT).clip(-127, 127).astype(np.int8)

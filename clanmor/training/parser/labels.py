@@ -5,12 +5,15 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 from scipy.sparse import csr_array
+from scipy.special import softmax
 
+from clanmor.arrays import Array
 from clanmor.parser.native import labels as arcs
 from clanmor.parser.native.labels import AS_ROOT, OF_MARK, OF_WORD, ON_WALL, Labeller
 from clanmor.parser.native.projectivity import LIFTED
 from clanmor.parser.native.templates import Templates
-from clanmor.parser.native.tokens import Array, Tagset
+from clanmor.parser.native.tokens import Tagset
+from clanmor.training.adagrad import AdaGrad
 from clanmor.training.parser.gold import UNKNOWN_LABEL, GoldTree, gold_positions
 from clanmor.training.parser.templates import LABEL_TEMPLATES
 
@@ -18,7 +21,6 @@ EPOCHS = 8
 RATE = 0.1
 PLAIN_RATE = 0.5
 """For features of one tag, which are well attested and may have to outvote many sparser ones."""
-DAMPING = 0.2
 DROPOUT = 0.05
 BATCH_ARCS = 256
 _MAX_FEATURES = 400_000
@@ -43,9 +45,13 @@ def train_labeller(
     slots, features = _number_features(arcs.slots_of(described.keys.T[known]))
     rates = np.full((len(slots) + 1, 1), RATE, np.float32)
     rates[features[:, list(map(_is_plain, templates.texts))]] = PLAIN_RATE
-    table = np.zeros((len(rates), len(labels)), np.float32)
-    _fit(table, rates, features, answers, weights.astype(np.float32), random, tick)
-    return Labeller(templates, *_compact(slots, table[1:], features), allowed), labels, mark
+    learner = AdaGrad((len(rates), len(labels)), RATE)
+    _fit(learner, rates, features, answers, weights.astype(np.float32), random, tick)
+    return (
+        Labeller(templates, *_compact(slots, learner.weights[1:], features), allowed),
+        labels,
+        mark,
+    )
 
 
 def _inventory(places: Sequence[int | None], names: Sequence[str]) -> tuple[list[str], Array, str]:
@@ -84,7 +90,7 @@ def _number_features(slots: Array) -> tuple[Array, Array]:
 
 
 def _fit(
-    table: Array,
+    learner: AdaGrad,
     rates: Array,
     features: Array,
     answers: Array,
@@ -92,21 +98,19 @@ def _fit(
     random: np.random.Generator,
     tick: Callable[[], None],
 ) -> None:
-    """AdaGrad with dropout. Row 0 of the table stands for missing features and stays zero."""
-    squares = np.full_like(table, DAMPING)
+    """`features` is (arcs, templates): rows of the table. Row 0, for dropped ones, stays zero."""
+    table = learner.weights  # (features, labels)
     batch_count = max(len(answers) // BATCH_ARCS, 30)
     for _ in range(EPOCHS):
         for batch in np.array_split(random.permutation(len(answers)), batch_count):
             rows = features[batch]
             rows *= random.random(rows.shape, np.float32) >= DROPOUT
             scores = table.take(rows.T, axis=0).sum(axis=0) / np.float32(1 - DROPOUT)
-            errors = np.exp(scores - scores.max(axis=1, keepdims=True))
-            errors /= errors.sum(axis=1, keepdims=True)
+            errors = softmax(scores, axis=1)  # (arcs, labels)
             errors[np.arange(len(batch)), answers[batch]] -= 1
             telling = np.abs(errors).max(axis=1) > 0.003
             touched, slopes = _sum_by_row(rows[telling], (errors * weights[batch, None])[telling])
-            squares[touched] = new_squares = squares[touched] + slopes * slopes
-            table[touched] -= rates[touched] * slopes / np.sqrt(new_squares)
+            learner.step(touched, slopes, rates[touched])
             table[0] = 0
         tick()
 

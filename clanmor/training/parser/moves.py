@@ -1,4 +1,15 @@
-"""Fitting the scores of moves, so that the gold path outscores the rest of the beam."""
+"""Fitting the scores of moves, so that the gold path outscores the rest of the beam.
+
+The loss is globally normalised over the beam (Andor and others 2016): a softmax over the scores of
+the paths in the beam and of the oracle's path, where each wrong arc adds a cost to its path, so
+that the gold must win by a margin. It is taken when the gold path ends or falls out of the beam
+(early update; Collins and Roark 2004), and the search then goes on from the gold state, so the
+rest of a long tier is not wasted.
+
+If the softmax gives the gold path 0.2 and two rivals 0.5 and 0.3, their gradients are -0.8, 0.5
+and 0.3. A move gets the sum for all the paths through it, so the moves that all three share get
+nothing, and only the features at and after the point where they part are changed.
+"""
 
 from collections.abc import Sequence
 from functools import cache
@@ -6,6 +17,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from clanmor.arrays import Array, runs, softmax
 from clanmor.parser.native import search as native_search
 from clanmor.parser.native.parser import MoveScorer
 from clanmor.parser.native.search import (
@@ -21,11 +33,11 @@ from clanmor.parser.native.search import (
     prune,
     search,
 )
-from clanmor.parser.native.templates import Templates, runs
-from clanmor.parser.native.tokens import Array, Tagset
-from clanmor.training.parser.fitting import AdaGrad, softmax
+from clanmor.parser.native.templates import Templates
+from clanmor.parser.native.tokens import Tagset
+from clanmor.training.adagrad import AdaGrad
 from clanmor.training.parser.gold import UNKNOWN_HEAD, GoldTree, gold_positions, oracle
-from clanmor.training.parser.head_scorer import GuideLearner
+from clanmor.training.parser.head_scorer import HeadScorerLearner
 from clanmor.training.parser.templates import MOVE_TEMPLATES
 
 UNIT = 1000
@@ -44,16 +56,19 @@ _NEGLIGIBLE = 0.01
 class _BeamStep(NamedTuple):
     states: slice
     rows: Array
+    """(templates, states): each feature's row of weights, or 0 if it was dropped."""
 
 
 class MoveLearner:
-    """AdaGrad on a softmax over the paths of the beam, whenever the gold one ends or falls out."""
-
     def __init__(
-        self, tagset: Tagset, guides: GuideLearner, many_on_wall: bool, random: np.random.Generator
+        self,
+        tagset: Tagset,
+        head_learner: HeadScorerLearner,
+        many_on_wall: bool,
+        random: np.random.Generator,
     ) -> None:
         self._tagset = tagset
-        self._guides = guides
+        self._head_learner = head_learner
         self._many_on_wall = many_on_wall
         self._random = random
         self._templates = Templates(MOVE_TEMPLATES, native_search.ROLES, native_search.MEASURES)
@@ -79,16 +94,16 @@ class MoveLearner:
 
     def learn(self, batch: Sequence[GoldTree]) -> None:
         trees, paths = zip(*map(self._oracle, map(tuple, self.complete(batch))), strict=True)
-        gold_moves = np.zeros((max(map(len, paths)), len(batch)), np.intp)
+        gold_moves = np.zeros((max(map(len, paths)), len(batch)), np.intp)  # (steps, tiers)
         for tier, path in enumerate(paths):
             gold_moves[: len(path), tier] = path
         chart = self._chart(batch, WIDTH)
-        steps, blame = self._search(chart, gold_positions(chart.tokens, trees), gold_moves)
-        self._update(chart, steps, blame, np.array([gold.weight for gold in batch], np.float32))
+        steps, gradient = self._search(chart, gold_positions(chart.tokens, trees), gold_moves)
+        self._update(chart, steps, gradient, np.array([gold.weight for gold in batch], np.float32))
 
     def _chart(self, batch: Sequence[GoldTree], width: int) -> Chart:
         tokens = self._tagset.encode([gold.items for gold in batch])
-        hints = self._guides.hints(batch, tokens)
+        hints = self._head_learner.hints(batch, tokens)
         return Chart(tokens, hints, np.arange(len(batch)), width, self._many_on_wall)
 
     def complete(self, batch: Sequence[GoldTree]) -> list[list[int]]:
@@ -130,7 +145,7 @@ class MoveLearner:
         tier_count = gold_moves.shape[1]
         # All of a tier's states drop the same features, or paths could not be compared.
         salts = np.asarray(self._random.integers(1 << 32, size=tier_count, dtype=np.uint32)) | 1
-        blame = np.zeros((chart.states.shape[1], 3), np.float32)
+        gradient = np.zeros((chart.states.shape[1], 3), np.float32)  # (states, moves)
         totals, golds = np.zeros(tier_count, np.int64), np.arange(tier_count)
         steps = []
         for step, next_moves in enumerate(gold_moves, 1):
@@ -150,24 +165,26 @@ class MoveLearner:
             if judged.any():
                 judged = judged[tiers, None]
                 rivals = parents, moves = np.nonzero(judged & (kept | is_gold))
-                shares = softmax(scores[moves, parents] / UNIT, tiers[parents])
-                blame[chart.live][rivals] = shares - is_gold[rivals]
+                shares = softmax(scores[moves, parents] / UNIT, runs(tiers[parents])[1])
+                gradient[chart.live][rivals] = shares - is_gold[rivals]
                 kept = np.where(judged, is_gold & ~ended[tiers, None], kept)
             parents, moves = np.nonzero(kept)
             totals, golds = scores[moves, parents], np.flatnonzero(is_gold[parents, moves])
             chart.advance(parents, moves)
-        return steps, blame
+        return steps, gradient
 
-    def _update(self, chart: Chart, steps: list[_BeamStep], blame: Array, weights: Array) -> None:
-        for states, _ in reversed(steps[1:]):  # A move answers for every path through it.
+    def _update(
+        self, chart: Chart, steps: list[_BeamStep], gradient: Array, weights: Array
+    ) -> None:
+        for states, _ in reversed(steps[1:]):  # Sum each path back to its first move.
             parents, last_moves = chart.states[PARENT, states], chart.states[MOVE, states]
-            blame[parents, last_moves] += blame[states].sum(axis=1)
+            gradient[parents, last_moves] += gradient[states].sum(axis=1)
         first = steps[0].states.start
-        blame = blame[first : steps[-1].states.stop]
-        states, made = np.nonzero(np.abs(blame) > _NEGLIGIBLE)
-        amounts = blame[states, made] * weights[chart.states[TIER, states + first]]
+        gradient = gradient[first : steps[-1].states.stop]
+        states, made = np.nonzero(np.abs(gradient) > _NEGLIGIBLE)
+        amounts = gradient[states, made] * weights[chart.states[TIER, states + first]]
         rows = np.concatenate([step.rows for step in steps], axis=1).take(states, axis=1)
-        self._learner.update(rows * 4 + made, amounts)
+        self._learner.step_summed(rows * 4 + made, amounts)
         self._weights[0] = 0
 
     def snapshot(self) -> None:

@@ -6,7 +6,7 @@ def _templates(text: str) -> list[str]:
 
 
 # d is the dependent and h the head.
-GUIDE_TEMPLATES = _templates("""
+HEAD_TEMPLATES = _templates("""
     d.form h.form side, d.group h.group distance, d.tag h.tag distance, d.lemma h.lemma side
     d.lemma h.group side, d.group h.lemma side, d.lemma h.group distance, d.group h.lemma distance
     d.group h.group d-1.group h-1.group side, d.group h.group d+1.group h-1.group side

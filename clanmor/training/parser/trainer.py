@@ -8,7 +8,7 @@ import numpy as np
 from clanmor.errors import ClanmorError
 from clanmor.parser.native.parser import NativeParser
 from clanmor.stages import Items, Tree
-from clanmor.training.parser import head_scorer as parser_guide
+from clanmor.training.parser import head_scorer
 from clanmor.training.parser import labels as parser_labels
 from clanmor.training.parser.gold import (
     UNKNOWN_HEAD,
@@ -53,7 +53,7 @@ def train_parser(
         raise ClanmorError("There is no usable tree to train a parser on.", remedy=remedy)
     fits = _AVERAGED_FITS if sum(len(gold.heads) for gold in golds) in _MIDDLING else 1
     ticks = count(1)
-    total = parser_guide.FOLDS + 1 + fits * epochs * _SNAPSHOTS_PER_EPOCH + parser_labels.EPOCHS
+    total = head_scorer.FOLDS + 1 + fits * epochs * _SNAPSHOTS_PER_EPOCH + parser_labels.EPOCHS
 
     def tick() -> None:
         progress(next(ticks), total)
@@ -62,13 +62,13 @@ def train_parser(
     many_on_wall = any(map(_shares_wall, golds))
     if not many_on_wall:
         golds = list(map(_with_one_root, golds))
-    guides = parser_guide.GuideLearner(golds, tagset, random, tick)
-    learner = MoveLearner(tagset, guides, many_on_wall, random)
+    head_learner = head_scorer.HeadScorerLearner(golds, tagset, random, tick)
+    learner = MoveLearner(tagset, head_learner, many_on_wall, random)
     for _ in range(fits):
         _fit_moves(learner, golds, epochs, tick)
     trees = with_lifted_arcs(_completed(learner, golds))
     labeller, labels, mark = parser_labels.train_labeller(trees, tagset, random, tick)
-    return NativeParser(tagset, guides.guide, learner.scorer(), labeller, labels, mark)
+    return NativeParser(tagset, head_learner.head_scorer, learner.scorer(), labeller, labels, mark)
 
 
 def _fit_moves(

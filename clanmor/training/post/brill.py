@@ -1,4 +1,9 @@
-"""Learning Brill rules: again and again, add the rule that mends most of POST's errors."""
+"""Learning Brill rules: again and again, add the rule that mends most of POST's errors.
+
+This is transformation-based learning (Brill 1995). Each error suggests rules that would mend it. A
+rule's gain is the errors that it mends less those that it makes: if `v` to `n` after `det` mends
+five words and spoils one, it gains four. The best is applied, and the search begins again.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence

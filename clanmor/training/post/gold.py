@@ -10,6 +10,7 @@ from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance, unwrap
 from clanmor.errors import Problem, TranscriptError
 from clanmor.stages import Items, Words
+from clanmor.tagger.post.tagset import brill_sees_words
 from clanmor.training.post.trainer import PostExample, tagged_items
 
 if TYPE_CHECKING:
@@ -39,10 +40,15 @@ def labelled_utterances(
     else:
         spoken, tiers = _analyse(spoken, grammar())
     return [
-        Labelled(u, PostExample(_closed(mor, u), _closed(u.items("%trn") or (), u), main_words))
+        Labelled(u, _example(u, mor, main_words))
         for u, main_words, mor in zip(gold, spoken, tiers, strict=True)
         if mor
     ]
+
+
+def _example(utterance: Utterance, mor: Items, spoken: Words) -> PostExample:
+    mor, trn = (_closed(tier, utterance) for tier in (mor, utterance.items("%trn") or ()))
+    return PostExample(mor, trn, spoken if brill_sees_words(utterance.main) else ())
 
 
 def misalignment(labelled: Labelled, transcript: Transcript) -> Problem:

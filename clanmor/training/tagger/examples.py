@@ -1,4 +1,13 @@
-"""From labelled utterances to the choices that the native tagger learns from."""
+"""From labelled utterances to the samples that the native tagger learns from.
+
+A sample is one choice among readings, some of which are acceptable. `you drink milk .` gives:
+
+    readings  *drink*: v|drink rather than n|drink. A rare word also poses as unknown, to teach
+              the guessing of classes: n|milk rather than v|milk or adj|milk, by its ending.
+    gaps      after *you*, v|drink rather than three readings drawn at random from the gold. This
+              is negative sampling, and it lets unambiguous words teach which tag suits a place.
+    known     each word with its one reading, only to be counted.
+"""
 
 from collections import Counter
 from collections.abc import Collection, Sequence
@@ -12,10 +21,9 @@ from clanmor.stages import Items, Sentence, Words
 from clanmor.tagger.native.features import FeatureTemplate, feature_slots
 from clanmor.tagger.native.lattice import Choices, Hashes, Indices, Lattice
 from clanmor.tagger.native.words import describe_reading, is_open_class
+from clanmor.training.folds import FOLDS
 
-FOLDS = 4
 _LONGEST_RUN = 300
-"""Neighbouring utterances share a fold, up to this many, since they share their words."""
 _RARE = 2
 _OPEN_CLASSES = 8
 _UNKNOWN_WEIGHT = 0.3
@@ -38,7 +46,7 @@ class TaggerExample(NamedTuple):
     """A name for data with habits of its own. The tagger follows those of the domain ""."""
 
 
-class Lessons(NamedTuple):
+class Samples(NamedTuple):
     """Choices, each with a weight, a fold and a domain, and which readings are acceptable."""
 
     choices: Choices
@@ -50,7 +58,7 @@ class Lessons(NamedTuple):
     def slots(
         self, lattice: Lattice, templates: Sequence[FeatureTemplate], bits: int
     ) -> NDArray[np.int32]:
-        """A row of features for each reading."""
+        """(readings, features): each feature's slot in the table of weights."""
         width = sum(len(template.crossed) for template in templates)
         table = np.empty((len(self.acceptable), width), np.int32)
         columns = feature_slots(lattice, self.choices, templates, bits, self.domains)
@@ -59,10 +67,12 @@ class Lessons(NamedTuple):
         return table
 
 
-class Course:
-    """All that a set of examples can teach."""
+class TrainingSet:
+    """The three kinds of sample that a set of examples gives: `readings`, `known` and `gaps`."""
 
-    def __init__(self, examples: Sequence[TaggerExample], random: np.random.Generator) -> None:
+    def __init__(
+        self, examples: Sequence[TaggerExample], folds: Sequence[int], random: np.random.Generator
+    ) -> None:
         words = [word for example in examples for word in example.words]
         targets = [t for e in examples for _, t in zip(e.words, e.targets, strict=True)]
         self.open_classes, rare = _open_classes(examples)
@@ -71,8 +81,7 @@ class Course:
             self.open_classes,
             extra_types=[(words[index], f"?|{words[index]}") for index in rare],
         )
-        run = max(1, min(_LONGEST_RUN, len(examples) // (FOLDS * 2)))
-        self.folds = np.arange(len(examples)) // run % FOLDS
+        self.folds = np.array(folds, np.intp)
         self._weights = np.array([example.weight for example in examples], np.float32)
         names = {"": 0}
         numbers = [names.setdefault(example.domain, len(names)) for example in examples]
@@ -84,16 +93,16 @@ class Course:
         acceptable &= ~lattice.is_unknown[every.types][every.owners]
         right = np.bincount(every.owners[acceptable], minlength=len(targets))
 
-        taught = (right > 0) & (right < every.counts)
-        self.ambiguous_count = int(taught.sum())
-        positions = np.concatenate([every.positions[taught], every.positions[list(rare)]])
-        types = np.concatenate([every.types[taught], lattice.extra_types])
+        informative = (right > 0) & (right < every.counts)
+        self.ambiguous_count = int(informative.sum())
+        positions = np.concatenate([every.positions[informative], every.positions[list(rare)]])
+        types = np.concatenate([every.types[informative], lattice.extra_types])
         guessed = np.array(
             [name == pos for pos in rare.values() for name in self.open_classes], bool
         )
-        self.readings = self._lessons(
+        self.readings = self._samples(
             lattice.choices(positions, types),
-            np.concatenate([acceptable[taught[every.owners]], guessed]),
+            np.concatenate([acceptable[informative[every.owners]], guessed]),
         )
         """Ambiguous words, and then rare ones posing as unknown."""
         self.readings.weights[self.ambiguous_count :] *= _UNKNOWN_WEIGHT
@@ -107,7 +116,7 @@ class Course:
     def folds_at(self, positions: Indices) -> Indices:
         return self.folds[self.lattice.utterances_at(positions)]
 
-    def _gaps(self, random: np.random.Generator) -> Lessons:
+    def _gaps(self, random: np.random.Generator) -> Samples:
         """Which of a few readings fills the gap here? So unambiguous words teach syntax too."""
         known = self.known.choices
         some = np.sort(random.permutation(len(known.positions))[:_MOST_GAPS])
@@ -115,17 +124,23 @@ class Course:
         rivals = random.choice(known.readings, (len(some), _RIVALS))
         return self._among(known.positions[some], np.column_stack([known.readings[some], rivals]))
 
-    def _among(self, positions: Indices, readings: Indices) -> Lessons:
+    def _among(self, positions: Indices, readings: Indices) -> Samples:
         """A row of readings for each position. Those with the tag of the first are acceptable."""
         tags = self.lattice.reading_traits["tag"][readings]
         counts = np.full(len(positions), readings.shape[1])
         choices = Choices(positions, self.lattice.types[positions], counts, readings.ravel())
-        return self._lessons(choices, (tags == tags[:, :1]).ravel())
+        return self._samples(choices, (tags == tags[:, :1]).ravel())
 
-    def _lessons(self, choices: Choices, acceptable: NDArray[np.bool_]) -> Lessons:
+    def _samples(self, choices: Choices, acceptable: NDArray[np.bool_]) -> Samples:
         examples = self.lattice.utterances_at(choices.positions)
         weights = self._weights[examples]
-        return Lessons(choices, acceptable, weights, self.folds[examples], self._domains[examples])
+        return Samples(choices, acceptable, weights, self.folds[examples], self._domains[examples])
+
+
+def interleaved_folds(count: int) -> list[int]:
+    """Short runs in turn, which give each fold its share of every source in mixed material."""
+    run = max(1, min(_LONGEST_RUN, count // (FOLDS * 2)))
+    return [number // run % FOLDS for number in range(count)]
 
 
 def _open_classes(examples: Sequence[TaggerExample]) -> tuple[tuple[str, ...], dict[int, str]]:

@@ -1,7 +1,13 @@
 """Training the native tagger from utterances in memory, whose labels may be partial.
 
-Each pass is the sum of a few experts that are trained apart, so that none leans on another.
-Cross-validation decides each one's share, and gives the next pass realistic mistakes to learn from.
+Each pass is a weighted sum of component models that are trained apart, so that the strong features
+of one cannot leave another's undertrained (logarithmic pooling; Smith, Cohn and Osborne 2005).
+The components are added into one table, and cost nothing when tagging.
+
+Passes are stacked (Cohen and Carvalho 2005). Every component is fitted once without each fold and
+once with all. The held-out scores decide its weight in the sum, and the held-out tags are what the
+next pass is trained to read: if the first pass tends to take *drink* for a noun, the second learns
+how far to believe a noun beside it.
 """
 
 from collections.abc import Callable, Sequence
@@ -15,7 +21,8 @@ from clanmor.stages import Items, Sentence, Tagged
 from clanmor.tagger.native.features import FeatureTemplate, parse_template
 from clanmor.tagger.native.tagger import SCALE, NativeTagger, Pass
 from clanmor.tagger.native.words import describe_reading
-from clanmor.training.tagger.examples import FOLDS, Course, Lessons, TaggerExample
+from clanmor.training.folds import FOLDS
+from clanmor.training.tagger.examples import Samples, TaggerExample, TrainingSet, interleaved_folds
 from clanmor.training.tagger.fitting import Floats, count_weights, fit_shares, fit_weights
 from clanmor.training.tagger.templates import COUNTED, Plan, context_only, schedule_for
 
@@ -63,23 +70,25 @@ def gold_example(
 def train_tagger(
     examples: Sequence[TaggerExample],
     *,
+    folds: Sequence[int] | None = None,
     seed: int = 0,
     epochs: int = EPOCHS,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> TrainedTagger:
-    """The same examples and seed give the same tagger. Keep each file's examples together."""
+    """The same examples and seed give the same tagger. Give `folds` if held-out tags are scored."""
+    folds = interleaved_folds(len(examples)) if folds is None else folds
     random = np.random.default_rng(seed)
     passes, margins = schedule_for(sum(len(example.words) for example in examples))
     ticks, total = count(1), len(margins) * len(passes) * (2 + len(COUNTED)) * (FOLDS + 1)
     rounds = []
     for margin in margins:
-        course = Course(examples, random)
+        training_set = TrainingSet(examples, folds, random)
         trainer = _TaggerTrainer(
-            course, random, epochs, margin, lambda: progress(next(ticks), total)
+            training_set, random, epochs, margin, lambda: progress(next(ticks), total)
         )
         rounds.append(trainer.train(passes))
     *fold_taggers, tagger = map(_averaged, zip(*rounds, strict=True))
-    return TrainedTagger(tagger, course.folds.tolist(), fold_taggers)
+    return TrainedTagger(tagger, folds, fold_taggers)
 
 
 def _averaged(taggers: Sequence[NativeTagger]) -> NativeTagger:
@@ -93,29 +102,29 @@ def _averaged(taggers: Sequence[NativeTagger]) -> NativeTagger:
     return NativeTagger(passes, taggers[0].open_classes)
 
 
-class _Expert(NamedTuple):
+class _Component(NamedTuple):
     tables: list[Floats]
     """Its weights without each fold, and then with all."""
-    opinion: Floats
-    """Its score for each reading of the course's lessons, by the table that has not seen it."""
+    held_out_scores: Floats
+    """Its score for each reading of the training samples, by the table that has not seen it."""
     usual_share: float
 
 
 class _TaggerTrainer:
     def __init__(
         self,
-        course: Course,
+        training_set: TrainingSet,
         random: np.random.Generator,
         epochs: int,
         margin: float,
         tick: Callable[[], None],
     ) -> None:
-        self.course = course
+        self.training_set = training_set
         self._random = random
         self._effort = {"readings": (epochs, margin), "gaps": (_GAP_EPOCHS, 0)}
         self._tick = tick
-        self.taggers = [NativeTagger([], course.open_classes) for _ in range(FOLDS + 1)]
-        self._earlier = np.zeros(len(course.readings.acceptable), np.float32)
+        self.taggers = [NativeTagger([], training_set.open_classes) for _ in range(FOLDS + 1)]
+        self._earlier = np.zeros(len(training_set.readings.acceptable), np.float32)
 
     def train(self, passes: Sequence[Plan]) -> list[NativeTagger]:
         """A tagger without each fold, and then one with all."""
@@ -126,55 +135,58 @@ class _TaggerTrainer:
 
     def _tag_held_out(self) -> None:
         """Give every word the reading that the passes so far choose when they have not seen it."""
-        lattice = self.course.lattice
+        lattice = self.training_set.lattice
         positions = lattice.ambiguous()
-        folds = self.course.folds_at(positions)
+        folds = self.training_set.folds_at(positions)
         for fold, tagger in enumerate(self.taggers[:FOLDS]):
             tagger.decide(lattice, positions[folds == fold])
 
     def _add_pass(self, plan: Plan) -> None:
-        course = self.course
+        training_set = self.training_set
         templates = [parse_template(line) for line in plan.templates.splitlines() if line]
         bits = min(plan.most_bits, max(_FEWEST_BITS, (len(self._earlier) * 32).bit_length()))
-        experts = [
-            self._expert("readings", course.readings, templates, bits),
-            self._expert("gaps", course.gaps, context_only(templates), bits),
-            *(self._expert("counts", course.known, [parse_template(t)], bits) for t in COUNTED),
+        components = [
+            self._component("readings", training_set.readings, templates, bits),
+            self._component("gaps", training_set.gaps, context_only(templates), bits),
+            *(
+                self._component("counts", training_set.known, [parse_template(t)], bits)
+                for t in COUNTED
+            ),
         ]
-        opinions = [*(expert.opinion for expert in experts), self._earlier]
-        usual = [*(expert.usual_share for expert in experts), _USUAL_SHARES["earlier"]]
-        shares = fit_shares(course.readings, course.ambiguous_count, opinions, usual)
-        self._earlier = _weighted_sum(shares, opinions)
+        held_out = [*(component.held_out_scores for component in components), self._earlier]
+        usual = [*(component.usual_share for component in components), _USUAL_SHARES["earlier"]]
+        shares = fit_shares(training_set.readings, training_set.ambiguous_count, held_out, usual)
+        self._earlier = _weighted_sum(shares, held_out)
         carried = round(float(shares[-1]) * SCALE)
         for fold, tagger in enumerate(self.taggers):
-            table = _weighted_sum(shares[:-1], [expert.tables[fold] for expert in experts])
+            table = _weighted_sum(shares[:-1], [component.tables[fold] for component in components])
             weights = np.clip(np.rint(table * SCALE), -127, 127).astype(np.int8)
             tagger.passes.append(Pass(templates, weights, carried, round(plan.settled * SCALE)))
 
-    def _expert(
-        self, kind: str, lessons: Lessons, templates: Sequence[FeatureTemplate], bits: int
-    ) -> _Expert:
-        lattice, judged = self.course.lattice, self.course.readings
-        slots = lessons.slots(lattice, templates, bits)
+    def _component(
+        self, kind: str, samples: Samples, templates: Sequence[FeatureTemplate], bits: int
+    ) -> _Component:
+        lattice, judged = self.training_set.lattice, self.training_set.readings
+        slots = samples.slots(lattice, templates, bits)
         tables = []
         for fold in range(FOLDS + 1):
-            used = np.flatnonzero((lessons.folds != fold) & (lessons.weights > 0))
+            used = np.flatnonzero((samples.folds != fold) & (samples.weights > 0))
             if kind == "counts":
-                table = count_weights(lessons, slots, used, 2**bits)
+                table = count_weights(samples, slots, used, 2**bits)
             else:
                 epochs, margin = self._effort[kind]
                 table = fit_weights(
-                    lessons, slots, used, 2**bits, self._random, epochs=epochs, margin=margin
+                    samples, slots, used, 2**bits, self._random, epochs=epochs, margin=margin
                 )
             tables.append(table)
             self._tick()
-        if lessons is not judged:
+        if samples is not judged:
             slots = judged.slots(lattice, templates, bits)
-        opinion = np.zeros(len(slots), np.float32)
+        held_out_scores = np.zeros(len(slots), np.float32)
         folds = judged.folds[judged.choices.owners]
         for fold, table in enumerate(tables[:FOLDS]):
-            opinion[folds == fold] = table.take(slots[folds == fold]).sum(axis=1)
-        return _Expert(tables, opinion, _USUAL_SHARES[kind])
+            held_out_scores[folds == fold] = table.take(slots[folds == fold]).sum(axis=1)
+        return _Component(tables, held_out_scores, _USUAL_SHARES[kind])
 
 
 def _weighted_sum(shares: Floats, arrays: Sequence[Floats]) -> Floats:

@@ -8,6 +8,7 @@ import pytest
 
 from clanmor.cli import entry
 from clanmor.training import train
+from clanmor.training.output import CHECKSUMS
 from clanmor.training.tagger import trainer as tagger
 from clanmor.training.tagger.templates import schedule_for
 
@@ -25,7 +26,7 @@ FAULTY = {
 UNUSUAL = (
     "*MOT:\tthe zorp walks .\n%trn:\tdet|the n|zorp v|walk-3S .\n"
     "%grt:\t1|2|DET 2|3|SUBJ-X 3|0|ROOT 4|3|PUNCT\n"
-    "*MOT:\tshe 0is big .\n%trn:\tpro|she 0cop|is adj|big .\n"
+    "*MOT:\tshe is big .\n%trn:\tpro|she cop|be&3S adj|big .\n"
     "*MOT:\tKim's ball .\n%trn:\tadj|Kim&dn-POSS n|ball .\n%grt:\t1|2|MOD 2|2|ROOT 3|2|PUNCT\n"
 )
 
@@ -75,7 +76,7 @@ def test_the_new_grammar_tags_and_parses(run, trained):
 def test_only_harmful_rules_are_commented_out(ruled, trained):
     before, after = contents(ruled), contents(trained)
     changed = {path.name for path in after if after[path] != before.get(path)}
-    assert changed == {"tagger.npz", "parser.npz", "prepost.cut", "postmortem.cut"}
+    assert changed - {CHECKSUMS} == {"tagger.npz", "parser.npz", "prepost.cut", "postmortem.cut"}
     prepost = after[Path("prepost.cut")].decode("utf-16").split("\r\n")
     assert [line.startswith("# Off") for line in prepost] == [False, False, True, False, False]
     postmortem = after[Path("postmortem.cut")].decode().splitlines()
@@ -132,6 +133,72 @@ def test_an_existing_folder_is_left_alone(run, ruled):
     status, _, err = run("train", ruled / "gold.cha", "--grammar", ruled, "--out", ruled)
     assert status == 1 and "exists already" in err
     assert contents(ruled) == before
+
+
+def test_training_again_replaces_the_models_and_can_be_undone(run, trained):
+    shutil.copytree(trained, "mine")
+    Path("mine/lex/extra.cut").write_text("zorp {[scat n]}\n", encoding="utf-8")
+    before = contents(Path("mine"))
+    gold = write_gold("*MOT:\twe walk .\n%trn:\tpro|we v|walk .\n")
+    assert run("train", gold, "--grammar", trained, "--out", "mine").status == 0
+    after = contents(Path("mine"))
+    assert {p.name for p in before if before[p] != after.get(p)} == {"tagger.npz", CHECKSUMS}
+    assert run("undo", "mine/tagger.npz").status == 0
+    assert Path("mine/tagger.npz").read_bytes() == before[Path("tagger.npz")]
+
+
+def test_training_again_never_replaces_an_edited_file(run, trained):
+    shutil.copytree(trained, "mine")
+    with Path("mine/lex/nouns.cut").open("a", encoding="utf-8") as lexicon:
+        lexicon.write("zorp {[scat n]}\n")
+    gold = write_gold("*MOT:\twe walk .\n%trn:\tpro|we v|walk .\n")
+    for grammar, status in ((trained, 1), ("mine", 0), (trained, 1)):
+        result = run("train", gold, "--grammar", grammar, "--out", "mine")
+        assert (result.status, "nouns.cut: this file has been changed" in result.err) == (
+            status,
+            status,
+        )
+        assert "zorp" in Path("mine/lex/nouns.cut").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("main", "trn", "grt"),
+    [
+        ("no , we walk .", "co|no pro|we v|walk .", "1|3|COM 2|3|SUBJ 3|0|ROOT 4|3|PUNCT"),
+        ("“we” walk .", "bq|bq pro|we eq|eq v|walk .", "1|2|LP 2|4|SUBJ 3|2|LP 4|0|ROOT 5|4|PUNCT"),
+        ("we 0do walk .", "pro|we 0aux|do v|walk .", "1|3|SUBJ 2|3|AUX 3|0|ROOT 4|3|PUNCT"),
+        ("xxx we walk .", "unk|xxx pro|we v|walk .", "1|3|JCT 2|3|SUBJ 3|0|ROOT 4|3|PUNCT"),
+    ],
+)
+def test_gold_that_check_passes_is_scored_and_trained_on(run, trained, main, trn, grt):
+    gold = write_gold(f"*MOT:\t{main}\n%trn:\t{trn}\n%grt:\t{grt}\n")
+    assert run("check", gold).status == 0
+    figures = json.loads(run("evaluate", gold, "--grammar", trained, "--json").out)
+    assert (figures["pos"], figures["misaligned"], figures["uas"]) == (100, 0, 100)
+    status, out, err = run("train", gold, "--grammar", trained, "--out", "new")
+    assert (status, "skipped" in err) == (0, False)
+    assert "tagger on 1 utterance" in out
+
+
+def test_words_added_in_the_working_folder_count_as_they_do_for_mor(run, trained):
+    gold = write_gold("*MOT:\tthe zorp .\n%trn:\tdet|the n|zorp .\n")
+    Path("0add-to-mor-lex.cut").write_text("zorp {[scat n]}\n", encoding="utf-8")
+    assert json.loads(run("evaluate", gold, "--grammar", trained, "--json").out)["pos"] == 100
+    assert "does not offer" not in run("train", gold, "--grammar", trained, "--out", "new").out
+
+
+def test_a_relation_is_right_only_with_its_head(run, trained):
+    trn = "%trn:\tpro|we v|drink det|the n|drink .\n"
+    grt = "%grt:\t1|2|OBJ 2|0|ROOT 3|2|DET 4|2|OBJ 5|2|PUNCT\n"
+    gold = write_gold(f"*MOT:\twe drink the drink .\n{trn}{grt}")
+    figures = json.loads(run("evaluate", gold, "--grammar", trained, "--json").out)
+    assert [tuple(row.values()) for row in figures["relations"]] == [
+        ("OBJ", 2, 1, 100, 50),
+        ("DET", 1, 1, 0, 0),
+        ("ROOT", 1, 1, 100, 100),
+        ("SUBJ", 0, 1, 0, None),
+    ]
+    assert figures["relation_confusions"] == [{"gold": "OBJ", "given": "SUBJ", "count": 1}]
 
 
 def test_an_interrupted_run_leaves_nothing(run, ruled, monkeypatch):

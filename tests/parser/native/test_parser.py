@@ -11,7 +11,7 @@ from clanmor.chat.item import chunks
 from clanmor.errors import ClanmorError, ModelError
 from clanmor.parser.native import parser as native
 from clanmor.parser.native.parser import FORMAT, load_native_parser
-from clanmor.parser.native.projectivity import lower
+from clanmor.parser.native.projectivity import deprojectivise
 from clanmor.stages import Tree
 from clanmor.storage.modelfile import save_model
 from clanmor.training.parser.gold import ParserExample, oracle
@@ -132,11 +132,11 @@ def test_a_tier_of_two_thousand_words(parser):
 
 def test_a_lifted_arc_goes_to_the_last_of_a_chain():
     lifted = Tree((2, 0, 2, 3), ("OBJ|COMP", "ROOT", "COMP", "COMP"))
-    assert lower(lifted) == Tree((4, 0, 2, 3), ("OBJ", "ROOT", "COMP", "COMP"))
+    assert deprojectivise(lifted) == Tree((4, 0, 2, 3), ("OBJ", "ROOT", "COMP", "COMP"))
 
 
 def test_a_lifted_arc_with_nowhere_to_go_stays():
-    assert lower(Tree((2, 0), ("OBJ|COMP", "ROOT"))) == Tree((2, 0), ("OBJ", "ROOT"))
+    assert deprojectivise(Tree((2, 0), ("OBJ|COMP", "ROOT"))) == Tree((2, 0), ("OBJ", "ROOT"))
 
 
 @st.composite
@@ -151,7 +151,7 @@ def head_lists(draw):
 def test_lowering_makes_no_cycle(heads, data):
     choices = st.sampled_from(["A", "B", "A|A", "A|B"])
     labels = tuple(data.draw(choices) if head else "ROOT" for head in heads)
-    lowered = lower(Tree(tuple(heads), labels)).heads
+    lowered = deprojectivise(Tree(tuple(heads), labels)).heads
     assert all(reaches_wall(lowered, node) for node in range(1, len(heads) + 1))
 
 
