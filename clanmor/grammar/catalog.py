@@ -89,7 +89,11 @@ def choose_grammar(name: PathName | None, language: str | None = None) -> Path:
     """The named grammar, or else that of the language; never English for another language."""
     if named := named_grammar(name):
         return find_grammar(named)
-    code = (language or DEFAULT_LANGUAGE).lower()
+    return language_grammar(language or DEFAULT_LANGUAGE)
+
+
+def language_grammar(language: str) -> Path:
+    code = language.lower()
     known = known_grammars()
     for candidate in (code, _TWO_LETTER_CODES.get(code)):
         if candidate in known:
