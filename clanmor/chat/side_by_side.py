@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
+from clanmor.storage.escapes import escaped
+
 _WIDTH = 96
 
 
@@ -15,7 +17,8 @@ def side_by_side(
     names = (top[0], bottom[0], "")
     margin = max(map(len, names)) + 1
     blocks: list[list[str]] = []
-    for number, pair in enumerate(zip_longest(top[1], bottom[1], fillvalue="---")):
+    pairs = zip_longest(map(escaped, top[1]), map(escaped, bottom[1]), fillvalue="---")
+    for number, pair in enumerate(pairs):
         width = max(map(cell_len, pair))
         cells = (*pair, "^" * width if number == parting else "")
         if not blocks or cell_len(blocks[-1][0]) + width > _WIDTH:
