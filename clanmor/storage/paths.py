@@ -3,6 +3,7 @@
 import os
 import re
 import unicodedata
+from collections import deque
 from collections.abc import Iterable, Iterator
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -31,7 +32,8 @@ def find_files(
     """Each file once, and a problem for each name that matched none.
 
     Windows shells leave wildcards to the program. A folder stands for the files with one of
-    `suffixes` anywhere below it. `recursive` applies a pattern in every subfolder too. Neither
+    `suffixes` below it, but for hidden ones and those in folders that hold `0nomor.cdc`.
+    `recursive` applies a pattern in every subfolder too. Neither
     descends into `output_folder`, which holds the results of an earlier run.
     """
     search = _FileSearch(recursive, suffixes, output_folder)
@@ -56,7 +58,7 @@ class _FileSearch:
             return []
         path = Path(os.path.expanduser(name) if name.startswith(("~/", "~\\")) else name)
         earlier = len(self.problems)
-        sources = list(self._expand(path))
+        sources = list(filter(self._is_readable, self._expand(path)))
         if not sources and len(self.problems) == earlier:
             self.problems.append(self._nothing_found(path))
         return sources
@@ -103,11 +105,37 @@ class _FileSearch:
             return []
 
     def _folders(self, top: Path) -> Iterator[Path]:
-        yield top
-        for entry in self._entries(top):
-            wanted = os.path.isdir(entry) and not os.path.exists(entry / "0nomor.cdc")
-            if wanted and not entry.is_symlink() and os.path.realpath(entry) != self._skipped:
-                yield from self._folders(entry)
+        """Each folder once. Links come last, so that a folder goes by its own name if it can."""
+        real_top = Path(os.path.realpath(top))
+        seen: set[Path] = set()
+        pending = deque([top])
+        while pending:
+            folder = pending.popleft()
+            real = Path(os.path.realpath(folder))
+            # A link to a folder above is a loop, and would bring in all that lies beside this one.
+            if real in seen or real in real_top.parents or self._is_output(real, real_top):
+                continue
+            seen.add(real)
+            yield folder
+            below = list(filter(_is_searched, self._entries(folder)))
+            pending.extendleft(reversed([entry for entry in below if not entry.is_symlink()]))
+            pending.extend(entry for entry in below if entry.is_symlink())
+
+    def _is_output(self, real: Path, real_top: Path) -> bool:
+        skipped = self._skipped
+        return bool(
+            skipped and real.is_relative_to(skipped) and not real_top.is_relative_to(skipped)
+        )
+
+    def _is_readable(self, source: Source) -> bool:
+        """A pipe would be waited on for ever, unless it is the shell's own: `<(command)`."""
+        path = source.path
+        is_special = os.path.exists(path) and not os.path.isfile(path)
+        if not is_special or path == STANDARD_INPUT or str(path).startswith(("/dev/", "/proc/")):
+            return True
+        remedy = "Name a transcript, or - for standard input."
+        self.problems.append(Problem("this is a pipe or a device, not a file.", path, None, remedy))
+        return False
 
     def _nothing_found(self, path: Path) -> Problem:
         if os.path.isdir(path):
@@ -116,6 +144,10 @@ class _FileSearch:
         if self._matches(Path(f"{path}.txt")):
             return Problem(cause, path, remedy=f"There is {path}.txt: {HIDDEN_TXT}")
         return Problem(cause, path, remedy="Check the name, and which folder you are in.")
+
+
+def _is_searched(entry: Path) -> bool:
+    return os.path.isdir(entry) and not os.path.exists(entry / "0nomor.cdc")
 
 
 def folded_name(name: str) -> str:
