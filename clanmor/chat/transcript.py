@@ -10,6 +10,7 @@ from itertools import accumulate, repeat
 from pathlib import Path
 from typing import NamedTuple
 
+from clanmor.chat.languages import language_codes
 from clanmor.chat.utterance import TIER, Utterance, unwrap
 from clanmor.errors import Problem, TranscriptError
 from clanmor.storage.encoding import HIDDEN_HEADERS, Encoding, count_lines, decode, line_number
@@ -70,7 +71,10 @@ class Transcript:
         return self.encoding.encode(str(self), self.path)
 
     def write(self, path: PathName) -> None:
-        """Save atomically, with the encoding and line ends that the transcript came with."""
+        """Save atomically, with the encoding and line ends that the transcript came with.
+
+        What the file held before is kept for `clanmor undo`.
+        """
         write_atomically(path, self.to_bytes())
 
     @cached_property
@@ -83,7 +87,8 @@ class Transcript:
 
     @property
     def languages(self) -> list[str]:
-        return re.findall(r"[\w-]+", " ".join(self.header_values("@Languages")).lower())
+        values = self.header_values("@Languages") or self.header_values("@Language")
+        return language_codes(",".join(values))
 
     @cached_property
     def participants(self) -> dict[str, Participant]:
