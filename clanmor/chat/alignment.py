@@ -12,6 +12,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from clanmor.chat import mainline
+from clanmor.chat.slips.reading import as_meant
 from clanmor.chat.tokens import ON_MOR, SEPARATORS, Kind, Token, is_terminator
 from clanmor.chat.utterance import Utterance
 from clanmor.errors import TranscriptError
@@ -88,9 +89,58 @@ def align_utterance(utterance: Utterance, items: Sequence[str]) -> list[Pair] | 
     if not any("|" in item or is_terminator(item) or item in SEPARATORS for item in items):
         return None
     try:
-        said = mainline.tokens(utterance.main)
+        said = mainline.tokens(line_as_tagged(utterance.main, items))
     except TranscriptError:
         return None
+    return _in_any_notation(said, items)
+
+
+def line_as_tagged(main: str, items: Sequence[str] | None) -> str:
+    """The main line as it was meant, unless only its literal reading fits the tier.
+
+    Classic models, CLAN and our first release all read `Mr. Fox` as three tokens.
+    """
+    meant = as_meant(main)
+    if meant == main or not items or not (literal := _fit(main, items)):
+        return meant
+    mended = _fit(meant, items)
+    return meant if mended and _fitness(mended) >= _fitness(literal) else main
+
+
+def as_counted(main: str, items: Sequence[str]) -> tuple[str, Sequence[str]]:
+    """The line as it was meant, and the items less those of what is no word: `?|1200_2400`."""
+    meant = as_meant(main)
+    if line_as_tagged(main, items) == meant or not (pairs := _fit(main, items)):
+        return meant, items
+    from difflib import SequenceMatcher
+
+    said = [_letters(word) for word in mainline.words(meant)]
+    matcher = SequenceMatcher(None, [_letters(token.text) for token, _ in pairs], said, False)
+    kept = []
+    for change, start, end, first, last in matcher.get_opcodes():
+        # Where words were cut differently, as in `it—no`, the items that there are must do.
+        if change == "equal" or any(said[first:last]):
+            kept += items[start:end]
+    return meant, kept
+
+
+def _fitness(pairs: Sequence[Pair]) -> int:
+    """Both readings fit if one drops a word and adds another; then the stems must decide."""
+    return sum(_likeness(token.text, item) for token, item in pairs)
+
+
+def _letters(word: str) -> str:
+    return "".join(filter(str.isalnum, word))
+
+
+def _fit(main: str, items: Sequence[str]) -> list[Pair] | None:
+    try:
+        return _in_any_notation(mainline.tokens(main), items)
+    except TranscriptError:
+        return None
+
+
+def _in_any_notation(said: Sequence[Token], items: Sequence[str]) -> list[Pair] | None:
     found = align_tier(said, items)
     if not found.is_sound and not any(map(is_separator, items)):
         found = align_tier(said, items, commas=False)
@@ -149,7 +199,8 @@ def _suits(token: Token, item: str, commas: bool) -> bool:
         return is_terminator(item)
     if token.kind is Kind.SEPARATOR:
         # Some grammars have tags of their own for these marks, so any tag will do.
-        return is_separator(item) or (_needs_item(token, commas) and not is_terminator(item))
+        is_any_tag = not (is_terminator(item) or _is_extra(item))
+        return is_separator(item) or (_needs_item(token, commas) and is_any_tag)
     if token.kind is Kind.OMITTED:
         return is_omitted(item)
     if token.kind is Kind.NONWORD:

@@ -14,6 +14,8 @@ from clanmor.errors import TranscriptError
 from clanmor.storage import limits
 
 SEPARATORS = frozenset(",‡„")
+ABBREVIATION_STOP = "\ue02e"
+"""Stands for the stop of `Mr.` until the line has been cut, so that it ends no utterance."""
 _LINKERS = frozenset({'+"', "+^", "+<", "+,", "++", "+"})
 _MARKS = re.compile(
     "↫[^↫]*↫|[⌈⌉⌊⌋][1-9]?|[↫↑↓→↗↘⇗⇘↻∆∇∙∞∬∮∾≈≋≠≡⁎⁇⁑▁▔◉☺♋⤆⤇§°ˈˌ…‹›〔〕\u1f29\u03ab\u0332]"
@@ -79,7 +81,15 @@ def chunk_tokens(chunk: str) -> tuple[Token, ...]:
         typed = [piece for piece in _split(chunk) if without_marks(piece)]
         spellings = typed if len(typed) == len(pieces) else pieces
     cleaned = zip(map(_clean, pieces), spellings, strict=True)
-    return tuple(Token(text, _kind(text), spelling) for text, spelling in cleaned if text)
+    return tuple(
+        Token(_with_stops(text), _kind(text), _with_stops(spelling))
+        for text, spelling in cleaned
+        if text
+    )
+
+
+def _with_stops(text: str) -> str:
+    return text.replace(ABBREVIATION_STOP, ".")
 
 
 def _split(chunk: str) -> list[str]:

@@ -20,7 +20,7 @@ MEANINGS = {
     "E720": "%gra and %mor differ in length",
     "E721": "indices out of sequence",
     "E722": "no root",
-    "E723": "several roots",
+    "E723": "a root, or a root's label, too many",
     "E724": "cycle",
 }
 

@@ -97,15 +97,19 @@ def _root_faults(tree: Tree, is_ud: bool) -> Iterator[_Fault]:
     """The classic scheme hangs other words on 0 too, such as BEG. UD hangs only the root there."""
     arcs = list(enumerate(zip(tree.heads, tree.labels, strict=True)))
     labelled = [place for place, (_, label) in arcs if is_root(label)]
-    roots = [place for place, (head, label) in arcs if is_root(label) or (is_ud and head == 0)]
-    if not any(tree.heads[place] == 0 for place in labelled):
-        place = roots[0] if roots else None
+    roots = [place for place, (head, label) in arcs if head == 0 and (is_ud or is_root(label))]
+    if set(labelled).isdisjoint(roots):
+        place = min(labelled + roots, default=None)
         yield _Fault(
             "E722", "has no root: one word must have the head 0 and the label ROOT.", place
         )
     elif len(roots) > 1:
         numbers = _listed([place + 1 for place in roots], ", ")
         yield _Fault("E723", f"has {len(roots)} roots, not one: words {numbers}.", roots[1])
+    elif len(labelled) > 1:
+        place = next(place for place in labelled if tree.heads[place])
+        cause = f"has one root, word {roots[0] + 1}; word {place + 1} has a head but a root's label"
+        yield _Fault("E723", f"{cause}, {tree.labels[place]}.", place)
 
 
 def _cycles(heads: Sequence[int]) -> Iterator[_Fault]:

@@ -40,6 +40,10 @@ class Lookup(dict[str, str | None]):
 
     def spelling(self, word: str) -> str:
         """The word as the grammar knows it: perhaps with composed accents or a plain apostrophe."""
+        if _is_abbreviation(word):
+            bare = word[:-1]
+            forms = (word, bare, bare.replace(".", "_"), bare.replace(".", ""))
+            return next(filter(self.is_listed, forms), word) if word.islower() else word
         composed = unicodedata.normalize("NFC", word)
         plain = _CURLY_APOSTROPHES.sub("'", _JOINERS.sub("", composed))
         if plain == word:
@@ -56,7 +60,12 @@ class Lookup(dict[str, str | None]):
 
     def _analyze(self, word: str) -> str | None:
         return self.analyzer.item(
-            word if word.isascii() else self.spelling(word),
+            word if word.isascii() and not _is_abbreviation(word) else self.spelling(word),
             surface_forms=self._surface_forms,
             proper_nouns=self._proper_nouns,
         )
+
+
+def _is_abbreviation(word: str) -> bool:
+    """Only a line that is read as it was meant has such a word: `etc.`, `p.m.`"""
+    return word.endswith(".") and word[0].isalpha() and "@" not in word

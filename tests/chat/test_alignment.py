@@ -39,6 +39,7 @@ def test_optional_items(main, mor, words):
         ("xxx cat .", "unk|xxx ."),
         ("my [/] my cup .", "det|my det|my n|cup ."),
         ("cat .", "0det|the n|cat ."),
+        ("no , 0the xxx .", "co|no 0det|the unk|xxx ."),
     ],
 )
 def test_items_are_never_forced_onto_the_wrong_words(main, mor):

@@ -171,3 +171,36 @@ def test_no_false_alarms_on_ud_gold(shared):
     found = check_transcript(read(shared / "data/gold/ud/dev/roman.cha"))
     assert found.utterances > 3000
     assert found.problems == []
+
+
+def problems_of(text):
+    report = check_transcript(Transcript(text))
+    return [str(problem) for problem in report.problems], report.doubts
+
+
+def test_a_roots_label_on_a_word_with_a_head_is_no_second_root():
+    tiers = "%mor:\tn|a n|b n|c .\n%gra:\t1|0|ROOT 2|1|JCT 3|2|AUX-ROOT 4|1|PUNCT\n"
+    [problem], _ = problems_of(f"*CHI:\ta b c .\n{tiers}")
+    assert "one root, word 1; word 3 has a head but a root's label" in problem
+
+
+@pytest.mark.parametrize(
+    ("text", "finding"),
+    [
+        ("we fell. it hurt.", "two sentences count as one"),
+        ("hi (laughs) .\n%mor:\tco|hi .", "&=laughs"),
+        ("hi (laughs) .\n%mor:\tco|hi v|laugh-3S .", "&=laughs"),
+        ("Mr. Fox .\n%mor:\tn:prop|Mr . n:prop|Fox .", "for a terminator"),
+        ("Mr. Fox .\n%mor:\tn:prop|Mr. n:prop|Fox .", None),
+        ("Mr. Fox .", None),
+    ],
+)
+def test_a_misread_main_line_is_a_finding(text, finding):
+    problems, doubts = problems_of(f"*CHI:\t{text}\n")
+    assert [finding in problem for problem in problems] == [True] * bool(finding)
+    assert doubts == []
+
+
+def test_valid_chat_that_may_be_a_slip_is_only_a_doubt():
+    problems, [doubt] = problems_of("*CHI:\tI want [/] I want it .\n")
+    assert (problems, doubt.line) == ([], 1)

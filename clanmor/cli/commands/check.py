@@ -23,7 +23,7 @@ Examples:
 @click.argument("paths", nargs=-1, required=True, metavar="PATH...")
 @encoding_option
 def command(paths: tuple[str, ...], encoding: str | None) -> int:
-    """Validate %mor and %gra, and %trn and %grt, in the classic or the UD notation.
+    """Validate %mor and %gra, %trn and %grt, and main lines that would be miscounted.
 
     Each PATH is a transcript, a folder or a wildcard. No file is changed. The exit status is 1
     if there is any finding.
@@ -35,12 +35,15 @@ def command(paths: tuple[str, ...], encoding: str | None) -> int:
         report = check_transcript(transcript)
         for problem in report.problems:
             print(problem, end="\n\n")
+        for doubt in report.doubts:
+            notice(doubt)
         codes += report.codes
         totals.update(
             files=1,
             untagged=not report.utterances,
             faulty=bool(report.problems),
             findings=len(report.problems),
+            slips=report.slips,
             utterances=report.utterances,
             unknown=report.unknown,
             ambiguous=report.ambiguous,
@@ -57,6 +60,8 @@ def _summarise(totals: Counter[str], codes: Counter[str], failures: int) -> None
         notice(f"Checked {checked}: {found if totals['findings'] else 'no findings'}.")
     for code, number in sorted(codes.items()):
         notice(f"{number:7,}  {code} {MEANINGS[code]}")
+    if totals["slips"]:
+        notice(f"{totals['slips']:7,}  main line that CHAT misreads")
     if totals["untagged"]:
         notice(f"{counted(totals['untagged'], 'file')} had no %mor to check. Add it with: mor FILE")
     if totals["unknown"]:

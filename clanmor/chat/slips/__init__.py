@@ -1,0 +1,1 @@
+"""Main lines that are not quite CHAT, and would be miscounted."""
