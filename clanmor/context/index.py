@@ -1,4 +1,14 @@
-"""Find in one scan of a tier the few rules that could fire on it."""
+"""Find in one scan of a tier the few rules that could fire on it.
+
+This is the Shift-And algorithm of Baeza-Yates and Gonnet, with words for characters, run for all
+rules at once in one long integer. A *run* is a list of elements that must fit adjacent words, and a
+rule cannot fire unless each of its runs occurs in the tier. Every place in every run has a bit, and
+a word's *mask* has the bits of the elements that it fits. For the one run `det|* n|*`:
+
+    word       mask   state = (state << 1 | starts) & mask
+    det|the    01     01
+    n|dog      10     10     the run's last bit is set, so the run occurs
+"""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -10,13 +20,6 @@ CACHED_WORDS = 100_000
 
 
 class RuleIndex:
-    """A shift-and automaton over the *runs* of all rules.
-
-    A run is a list of elements that must fit adjacent words. A rule cannot fire unless each of
-    its runs occurs in the tier. Every place in every run has a bit, and a word's *mask* has the
-    bits of the elements that it fits.
-    """
-
     def __init__(self, runs: Iterable[Iterable[Sequence[str]]], elements: Iterable[str]) -> None:
         """Take the runs of each rule, and all the elements, those in no run included."""
         self.bits: dict[str, int] = {}

@@ -1,4 +1,9 @@
-"""The wildcard patterns of context rules, and the matching of many of them at once."""
+"""The wildcard patterns of context rules, and the matching of many of them at once.
+
+A pattern is a glob whose stars capture, each as little as it can: `*|*-PL` takes `n` and `dog` from
+`n|dog-PL`, and the template `*|*` writes them back as `n|dog`. It is compiled to a regular
+expression over UTF-8 bytes, because CLAN's `_` stands for one byte.
+"""
 
 import re
 from collections.abc import Iterable

@@ -1,7 +1,12 @@
-"""The c-rules as an automaton that is built as words need it.
+"""The c-rules as a finite automaton, built lazily as words need it.
 
-A grammar has few distinct categories, so each test and operation on them is done once and the
-search is left with look-ups and the odd surface pattern. Sets of clauses are bits of an integer.
+A state is the category of the word so far and the package of rules that may go on. The input is the
+category of the next morpheme. From `{[scat n]}` with the package `{plural}`, the input
+`{[scat nsfx]}` leads by a clause of `plural` to `{[scat n]}` with an empty package. Surface
+patterns cannot be decided from categories, so they stay on the transitions as guards.
+
+A grammar has few distinct categories, so each test and operation on them is done once, and the
+search is left with look-ups. Sets of clauses are bits of an integer.
 """
 
 from functools import reduce
@@ -55,7 +60,7 @@ class OvergrownError(Exception):
         self.clause = clause
 
 
-class Sieve(dict[Category, int]):
+class ClauseFilter(dict[Category, int]):
     """For any category, the clauses whose STARTCAT tests, or NEXTCAT tests, it passes."""
 
     def __init__(self, bits: dict[CClause, int], keyword: str) -> None:
@@ -103,8 +108,8 @@ class Automaton:
         self._forget()
 
     def _forget(self) -> None:
-        self.taking = Sieve(self.bits, "NEXTCAT")
-        self._leaving = Sieve(self.bits, "STARTCAT")
+        self.taking = ClauseFilter(self.bits, "NEXTCAT")
+        self._leaving = ClauseFilter(self.bits, "STARTCAT")
         self._states: dict[tuple[Category, tuple[CRule, ...]], State] = {}
         self._remembered = 0
         self._start = self._state(EMPTY, self.crules.starts)

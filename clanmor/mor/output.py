@@ -1,4 +1,14 @@
-"""Writing a result of the search as a reading, by way of `output.cut` and `ex.cut`."""
+"""Writing a result of the search as a reading, by way of `output.cut` and `ex.cut`.
+
+The parse is edited in a fixed order, each step seeing the text that the earlier ones left:
+
+    the parse                       sundial-PL
+    its compound form               sun+dial-PL
+    features from output.cut        sun+dial&m-PL
+    the gloss, shared out           sun=sol+dial&m-PL=reloj
+    the part of speech              n|sun=sol+dial&m-PL=reloj
+    the classes of [comp n+n]       n|+n|sun=sol+n|dial&m-PL=reloj
+"""
 
 import re
 from functools import lru_cache

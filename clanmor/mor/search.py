@@ -1,4 +1,13 @@
-"""The left-to-right search for all ways of building a token from allomorphs."""
+"""The left-to-right search for all ways of building a token from allomorphs.
+
+It is a depth-first search of the trie and the c-rules' automaton together. For `ponies` the trie
+offers `pony`'s allomorph `ponie`, a START rule takes it, the trie offers `s`, a suffix rule takes
+that, and an END rule accepts the result `pony-PL`.
+
+Two things keep it quick. A position and state from which the end cannot be reached is remembered,
+as in chart parsing, and not tried again. And there is one morpheme of lookahead: a step is taken
+only if some clause of the new state could take a morpheme that the rest begins with.
+"""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -68,15 +77,15 @@ class Searcher:
                 remedy="Check for missing spaces.",
             )
         start = self.automaton.start()
-        walk = _Walk(token, temporary, self)
+        search = _TokenSearch(token, temporary, self)
         try:
-            walk.go_on(0, beginnings(self._trie, token, temporary), start, "", "", "")
+            search.go_on(0, beginnings(self._trie, token, temporary), start, "", "", "")
         except OvergrownError as error:
             excess = f"a category of more than {MAX_PAIRS} pairs"
             raise _runaway(token, excess, error.clause.rule) from None
         finally:
-            self.steps += walk.steps
-        return list(reversed(walk.results))
+            self.steps += search.steps
+        return list(reversed(search.results))
 
     def _look_ahead(self, text: str, temporary: TemporaryEntry | None) -> Ahead:
         matches = beginnings(self._trie, text, temporary)
@@ -87,7 +96,7 @@ class Searcher:
         return clauses, matches
 
 
-class _Walk:
+class _TokenSearch:
     """The search of one token. A place that has been searched from is not searched again."""
 
     def __init__(self, token: str, temporary: TemporaryEntry | None, searcher: Searcher) -> None:

@@ -1,4 +1,10 @@
-"""Tokens that the lexicon need not hold: `@` markers, `$` tags and proper nouns."""
+"""Tokens that the lexicon need not hold: `@` markers, `$` tags and proper nouns.
+
+Each is searched in the ordinary way, but with a temporary entry for its base. For `b@l-s`, the line
+`*@l {[scat n:let]}` of `sf.cut` makes the entry `b {[scat n:let]}`; the marker is removed, and the
+c-rules analyse `b-s` as `n:let|b-PL`. A capitalised word gets such an entry only if it has no
+reading without one.
+"""
 
 import re
 from collections.abc import Callable

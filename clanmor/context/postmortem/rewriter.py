@@ -1,4 +1,12 @@
-"""POSTMORTEM: context rules that rewrite the tagger's choices."""
+"""POSTMORTEM: context rules that rewrite the tagger's choices.
+
+The rules form a cascade: each passes once over the tier as the earlier ones left it. With
+`det:art|* v|* => $- n|*`, the tier `det:art|a v|walk .` becomes `det:art|a n|walk .`
+
+Few of a grammar's rules concern any one tier. So each distinct word is matched against all patterns
+once, which gives it a bit mask; `index.py` finds from the masks which rules could fire; `scan.py`
+runs those; and after a rule has changed the tier, the later candidates are found afresh.
+"""
 
 from bisect import bisect_right
 from collections.abc import Callable, Collection, Iterable, Sequence
@@ -55,7 +63,9 @@ class Postmortem:
             )
             for key, own in choices.items()
         ]
-        self._steps = [[self._step(element) for element in rule.elements] for rule in self.rules]
+        self._element_tests = [
+            [self._element_test(element) for element in rule.elements] for rule in self.rules
+        ]
         self._accepting = lru_cache(CACHED_WORDS)(self._find_accepting)
         self._words = lru_cache(CACHED_WORDS)(self._find_words)
         self._masks = lru_cache(CACHED_WORDS)(self._find_masks)
@@ -106,11 +116,11 @@ class Postmortem:
         texts, masks = [word.text for _, word in words], [word.mask for _, word in words]
         interrupted_at = _first_interrupted(items, words, set_apart)
         edits: _Edits = []
-        for ties in firings(self._steps[number], texts, masks, interrupted_at):
+        for firing in firings(self._element_tests[number], texts, masks, interrupted_at):
             new = [
-                (*words[at], self._rewritten(texts[at], rule.elements[tied]))
-                for at, tied in ties
-                if rule.elements[tied].template
+                (*words[at], self._rewritten(texts[at], rule.elements[element]))
+                for at, element in firing
+                if rule.elements[element].template
             ]
             if approve is None or approve(rule, _edited(items, edits), _edited(items, edits + new)):
                 edits += new
@@ -121,7 +131,7 @@ class Postmortem:
         filled = fill_template(element.template, self._patterns[element.choices[0]].captures(rest))
         return prefix + filled if filled else word
 
-    def _step(self, element: PostmortemElement) -> ElementTest:
+    def _element_test(self, element: PostmortemElement) -> ElementTest:
         bits = self._index.bits[_key(element)] if element.text else 0
         return ElementTest(element.kind, bits, "$b" in element.choices, "$e" in element.choices)
 

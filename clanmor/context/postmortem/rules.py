@@ -21,7 +21,7 @@ from clanmor.context.rules import (
 
 
 class PostmortemElement(NamedTuple):
-    """A left element, and what a firing writes for the word tied to it."""
+    """A left element, and what a firing writes for the word bound to it."""
 
     kind: ElementKind
     text: str = ""

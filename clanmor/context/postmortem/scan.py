@@ -1,4 +1,20 @@
-"""One POSTMORTEM rule's left-to-right pass over the words of a tier."""
+"""One POSTMORTEM rule's left-to-right pass over the words of a tier.
+
+This is naive string matching with words for characters. A cursor moves through the rule's elements
+while the words pass them; at a mismatch the pass backs up to the word after the one where the
+attempt began. Repeats and optionals are possessive: they never give a word back.
+
+    rule    det|*    (adj|*)   v|*
+    tier    det|a    det|the   adj|big   v|walk
+
+The attempt from `det|a` fails at `det|the`, which is neither adjective nor verb. The next begins at
+`det|the`, stays on the repeat for `adj|big`, tests over it for `v|walk`, and fires with words 1 and
+3 bound to elements 0 and 2. The pass resumes after the last word that was bound.
+
+No pattern is matched here. Each word comes with a bit mask of the elements that accept it (see
+`index.py`), so a test is one `&`. The departures from the textbook are CLAN's, which rule files
+rely on; docs/context-rules.md lists them.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -26,19 +42,21 @@ class ElementTest(NamedTuple):
 
 
 Firing = list[tuple[int, int]]
-"""The place of each word tied to a plain element, and the number of that element."""
+"""The place of each word bound to a plain element, and the number of that element."""
 
 
 def firings(
-    steps: Sequence[ElementTest], words: Sequence[str], masks: Sequence[int], interrupted_at: int
+    tests: Sequence[ElementTest], words: Sequence[str], masks: Sequence[int], interrupted_at: int
 ) -> Iterator[Firing]:
     """`interrupted_at` is the place of the first word directly before `+...` or its like."""
-    final = len(steps) - 1
-    place = cursor = start = resume = furthest = 0
-    ties: Firing = []
-    # Remembering where attempts came to nothing keeps backing up over a long repeat linear.
-    trail: list[tuple[int, int]] = []
-    dead_ends: set[tuple[int, int]] = set()
+    final = len(tests) - 1
+    place = cursor = 0  # The word, and the element that it is tested against.
+    start = resume = 0  # Where this attempt began, and where to go on if it fires.
+    furthest = 0
+    bound: Firing = []
+    # The (cursor, place) of repeats. Remembering those that failed keeps backing up linear.
+    repeats_tried: list[tuple[int, int]] = []
+    repeats_failed: set[tuple[int, int]] = set()
 
     def is_last() -> bool:
         return furthest < interrupted_at and is_at_end(words, place)
@@ -48,44 +66,52 @@ def firings(
         if place > furthest:
             furthest = place
             if place == interrupted_at:
-                dead_ends.clear()
-        step = steps[cursor]
-        if step.kind is _NEGATIVE and (mask & step.bits or (step.bars_first and place == 0)):
+                repeats_failed.clear()  # What `$e` means changes here, and with it what fails.
+        test = tests[cursor]
+
+        # A negative that bars the word ends the attempt, and CLAN does not back up.
+        if test.kind is _NEGATIVE and (mask & test.bits or (test.bars_first and place == 0)):
             cursor, place = 0, place + 1
             continue
-        if step.kind is _BEGIN and place:
+
+        # Begin an attempt, passing `$b` if this is the first word.
+        if test.kind is _BEGIN and place:
             cursor = 0
         if cursor == 0:
-            if step.kind is _PLAIN and not mask & step.bits:
+            if test.kind is _PLAIN and not mask & test.bits:
                 place += 1
                 continue
-            start, resume, ties, trail = place, place + 1, [], []
-            if steps[0].kind is _BEGIN and place == 0 and final:
+            start, resume, bound, repeats_tried = place, place + 1, [], []
+            if tests[0].kind is _BEGIN and place == 0 and final:
                 cursor = 1
-            step = steps[cursor]
-        while cursor < final and step.kind in (_REPEAT, _OPTIONAL) and not mask & step.bits:
+            test = tests[cursor]
+
+        # Step over the repeats and optionals that do not accept the word, then test it.
+        while cursor < final and test.kind in (_REPEAT, _OPTIONAL) and not mask & test.bits:
             cursor += 1
-            step = steps[cursor]
-        passes = bool(mask & step.bits)
-        if step.kind is _NEGATIVE:
+            test = tests[cursor]
+        passes = bool(mask & test.bits)
+        if test.kind is _NEGATIVE:
             passes = not (
-                passes or (step.bars_first and place == 0) or (step.bars_last and is_last())
+                passes or (test.bars_first and place == 0) or (test.bars_last and is_last())
             )
-        elif passes and step.kind is _REPEAT:
-            passes = (cursor, place) not in dead_ends
-            trail.append((cursor, place))
+        elif passes and test.kind is _REPEAT:
+            passes = (cursor, place) not in repeats_failed
+            repeats_tried.append((cursor, place))
         if not passes:
-            dead_ends.update(trail)
+            repeats_failed.update(repeats_tried)
             cursor, place = 0, (start if cursor else place) + 1
             continue
-        if step.kind is _PLAIN:
-            ties.append((place, cursor))
+
+        # Take the word, and `$e` with it if it is the last. Past the final element, fire.
+        if test.kind is _PLAIN:
+            bound.append((place, cursor))
             resume = place + 1
-        if step.kind is not _REPEAT:
+        if test.kind is not _REPEAT:
             cursor += 1
-        if cursor <= final and steps[cursor].kind is _END and is_last():
+        if cursor <= final and tests[cursor].kind is _END and is_last():
             cursor, resume = cursor + 1, place + 1
         place += 1
         if cursor > final:
-            yield ties
+            yield bound
             cursor, place = 0, resume

@@ -1,4 +1,10 @@
-"""When an ambiguous word fits the `^` alternatives of a PREPOST element."""
+"""When an ambiguous word fits the `^` alternatives of a PREPOST element.
+
+Readings are assigned to alternatives greedily, each to the first that matches it, with no
+backtracking. The word fits if every reading is assigned and every pattern has exactly one; a bare
+`*` takes any number. So `n|*^*` fits `n|walk^v|walk`, but not `n|fish^n|fish&PL^v|fish`, whose
+second noun finds `n|*` taken.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -36,23 +42,23 @@ class Alternatives:
     def could_fit(self, matched_by_any_reading: int) -> bool:
         return all(need & matched_by_any_reading for need in self._needs)
 
-    def holders(self, readings: Sequence[int]) -> dict[int, int] | None:
-        """The number of the reading that each alternative holds, or None if there is no fit."""
-        held: dict[int, int] = {}
+    def assignment(self, readings: Sequence[int]) -> dict[int, int] | None:
+        """The number of the reading assigned to each alternative, or None if there is no fit."""
+        assigned: dict[int, int] = {}
         for number, reading in enumerate(readings):
-            if not self._take(number, reading, held):
+            if not self._take(number, reading, assigned):
                 return None
-        return held if len(held) == len(self._needs) else None
+        return assigned if len(assigned) == len(self._needs) else None
 
-    def _take(self, number: int, reading: int, held: dict[int, int]) -> bool:
+    def _take(self, number: int, reading: int, assigned: dict[int, int]) -> bool:
         for place, (choices, _, takes_any) in enumerate(self._alternatives):
             if takes_any:
                 return True
             for bit, is_veto in choices:
                 if not reading & bit:
                     continue
-                if not is_veto and place not in held:
-                    held[place] = number
+                if not is_veto and place not in assigned:
+                    assigned[place] = number
                     return True
                 # A second reading defeats a single pattern, but merely passes a comma list by.
                 if is_veto or len(choices) == 1:
@@ -63,7 +69,7 @@ class Alternatives:
         """The number of the reading that stays when a rule chooses the alternative at `place`."""
         choices, wanted, _ = self._alternatives[place]
         if len(choices) > 1:
-            return (self.holders(readings) or {}).get(place)
+            return (self.assignment(readings) or {}).get(place)
         return next((number for number, reading in enumerate(readings) if reading & wanted), None)
 
 

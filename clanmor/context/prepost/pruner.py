@@ -1,4 +1,13 @@
-"""PREPOST: context rules that prune MOR's readings before the tagger sees them."""
+"""PREPOST: context rules that prune MOR's readings before the tagger sees them.
+
+As in Constraint Grammar, a rule selects one reading of a word by its neighbours. With
+`mod|* v|*^* => $- v|*`, the tier `mod|can n|walk^v|walk` becomes `mod|can v|walk`.
+
+Each rule passes once over the tier as the earlier ones left it, with a cursor on its elements.
+Unlike POSTMORTEM's, the pass never backs up: a word that breaks a match cannot begin the next, so
+`a b` misses `a a b`. Each distinct item is fitted to all elements once, which gives it a bit mask,
+and `index.py` finds from the masks which rules could fire.
+"""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Sequence
@@ -47,7 +56,7 @@ class Prepost:
         bits = self._index.bits
         self._patterns = PatternSet(pattern for text in bits for pattern in patterns_of(text))
         self._alternatives = {text: Alternatives(text, self._patterns) for text in bits}
-        self._steps = [
+        self._element_tests = [
             [
                 _ElementBits(e.kind, bits.get(e.text, 0), bits.get(e.blocker, 0), e)
                 for e in rule.elements
@@ -69,7 +78,7 @@ class Prepost:
         masks = list(map(self._mask, items))
         while pending:
             number, pending = pending[0], pending[1:]
-            firings = _pass(self._steps[number], items, masks)
+            firings = _pass(self._element_tests[number], items, masks)
             if firings and (changed := self._fire(firings, items)) != items:
                 items = changed
                 masks = list(map(self._mask, items))
@@ -77,9 +86,9 @@ class Prepost:
                 pending = pending[bisect_right(pending, number) :]
         return items
 
-    def _fire(self, ties: list[tuple[int, PrepostElement]], items: Items) -> Items:
+    def _fire(self, bound: list[tuple[int, PrepostElement]], items: Items) -> Items:
         changed = list(items)
-        for place, element in ties:
+        for place, element in bound:
             if element.replacement:
                 changed[place] = element.replacement
             elif element.kept_alternative is not None and "^" in items[place]:
@@ -98,7 +107,7 @@ class Prepost:
         return sum(
             self._index.bits[text]
             for text, element in self._alternatives.items()
-            if element.could_fit(matched) and element.holders(readings) is not None
+            if element.could_fit(matched) and element.assignment(readings) is not None
         )
 
 
@@ -114,40 +123,41 @@ def _runs(rule: PrepostRule) -> Iterator[list[str]]:
 
 
 def _pass(
-    steps: list[_ElementBits], items: Items, masks: list[int]
+    tests: list[_ElementBits], items: Items, masks: list[int]
 ) -> list[tuple[int, PrepostElement]]:
-    """The words that a rule's firings tied to elements. As in CLAN, no word is tried twice."""
+    """The words that a rule's firings bound to elements. As in CLAN, no word is tried twice."""
     fired: list[tuple[int, PrepostElement]] = []
-    ties: list[tuple[int, PrepostElement]] = []
-    cursor, count = 0, len(steps)
+    bound: list[tuple[int, PrepostElement]] = []
+    cursor, count = 0, len(tests)
     for place, mask in enumerate(masks):
-        if place == 0 and count > 1 and steps[0].kind is _BEGIN:
+        if place == 0 and count > 1 and tests[0].kind is _BEGIN:
             cursor = 1
-        kind, bits, blocker_bits, element = steps[cursor]
-        takes = bool(mask & bits)
-        stays = False
+        kind, bits, blocker_bits, element = tests[cursor]
+        takes = bool(mask & bits)  # The word is bound to the element, and the cursor moves on.
+        stays = False  # The word falls in a repeat or a gap, and the cursor waits.
         if kind is _NEGATIVE:
             takes = not takes
         elif kind is _REPEAT:
             stays, takes = takes, False
             if not stays and cursor + 1 < count:
+                # The repeat is over. As in CLAN, a negative after it takes any word.
                 cursor += 1
-                kind, bits, _, element = steps[cursor]
+                kind, bits, _, element = tests[cursor]
                 takes = kind is _NEGATIVE or bool(mask & bits)
         elif not takes and element.after_gap and kind is not _BEGIN:
             stays = not mask & blocker_bits
-            if not stays:
-                cursor, ties = 0, []
-                _, bits, _, element = steps[0]
+            if not stays:  # The word blocks the gap, but may begin a new attempt.
+                cursor, bound = 0, []
+                _, bits, _, element = tests[0]
                 takes = bool(mask & bits)
         if takes:
-            ties.append((place, element))
+            bound.append((place, element))
             cursor += 1
         elif cursor and not stays:
-            cursor, ties = 0, []
-        if cursor < count and steps[cursor].kind is _END and is_at_end(items, place):
+            cursor, bound = 0, []
+        if cursor < count and tests[cursor].kind is _END and is_at_end(items, place):
             cursor += 1
         if cursor == count:
-            fired += ties
-            cursor, ties = 0, []
+            fired += bound
+            cursor, bound = 0, []
     return fired

@@ -1,4 +1,9 @@
-"""Categories such as `{[scat n] [gen m]}`, tests on them, and operations that build them."""
+"""Categories such as `{[scat n] [gen m]}`, tests on them, and operations that build them.
+
+A category is a flat feature structure, but ordered, and a name may repeat. There is no unification:
+a rule tests pairs and then builds its result from left to right, so that
+`STARTCAT, DEL [gen], ADD [num pl]` makes `{[scat n] [num pl]}` of the category above.
+"""
 
 from collections.abc import Iterable
 from functools import lru_cache
@@ -118,8 +123,8 @@ def build(
         elif pair is None:
             result += pairs_of(source)
         elif verb == "DEL":
-            doomed = next((old for old in result if old.name == pair.name), None)
-            result = [old for old in result if old != doomed]
+            deleted = next((old for old in result if old.name == pair.name), None)
+            result = [old for old in result if old != deleted]
         elif added := (pair if verb == "ADD" else first_pair(source, pair.name)):
             if not added.passes(result):
                 result.append(added)

@@ -1,7 +1,13 @@
 """Matching the surface patterns of rules.
 
-Most patterns are tame enough to run as regular expressions. The others, and long words, are
-matched on sets of positions (one bit each), which never backtracks and so cannot blow up.
+A pattern is a row of pieces, each a variable or the text between variables. CLAN matches by
+backtracking, and tries a piece's last choice and longest end first: `$X$Cy` divides `pony` into
+`po`, `n` and `y`.
+
+Where backtracking is sure to be quick, the pattern runs as a regular expression. Otherwise it is
+simulated bit-parallel, as in Shift-And, with a set of positions in the text as the bits of an
+integer. A backward pass finds the positions from which each piece can still lead to a match; a
+forward pass then gives each piece the end that backtracking would have come to first.
 """
 
 import re
@@ -57,8 +63,8 @@ class Pattern:
         if text not in self._known:
             if len(self._known) >= _MEMO_LIMIT:
                 self._known.clear()
-            is_tame = len(text) <= self._tame_length
-            found = self._regex.fullmatch(text) if is_tame else _divide(self.pieces, text)
+            is_short = len(text) <= self._longest_for_regex
+            found = self._regex.fullmatch(text) if is_short else _divide(self.pieces, text)
             self._known[text] = (found is None) == self.negated
         return self._known[text]
 
@@ -66,7 +72,7 @@ class Pattern:
         """What each variable takes of the text, or None if the pattern does not match."""
         if self.negated:
             return {} if self.matches(text) else None
-        if len(text) <= self._tame_length:
+        if len(text) <= self._longest_for_regex:
             match = self._regex.fullmatch(text)
             if match is None:
                 return None
@@ -89,7 +95,7 @@ class Pattern:
         return re.compile("".join(map(_piece_regex, self.pieces)), re.DOTALL)
 
     @cached_property
-    def _tame_length(self) -> int:
+    def _longest_for_regex(self) -> int:
         """The longest text on which the regular expression is sure to be quick."""
         ways = prod(len(piece.choices) for piece in self.pieces)
         runs = sum(max(choice.count(RUN) for choice in piece.choices) for piece in self.pieces)
@@ -138,7 +144,7 @@ class _Positions:
     def ends(self, choice: AtomSequence, starts: int) -> int:
         for atom in choice:
             starts &= self._taken_by(atom)
-            lowest = starts & -starts
+            lowest = starts & -starts  # A run ends anywhere from its earliest start on.
             starts = -lowest & (self.inside << 1 | 1) if atom.is_run else starts << 1
         return starts
 

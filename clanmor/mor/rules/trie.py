@@ -1,7 +1,9 @@
 """All allomorphs of a grammar, found by the beginnings of a word.
 
-The trie is flat: a sorted list with one line of text for each surface, searched by bisection.
-So it is loaded with a single `split`, and only the lines that words touch are ever decoded.
+The trie is flat: a sorted list with one line of text for each surface, searched by bisection. For
+`ponies`, the prefixes `p`, `po`, `pon`... are looked up in turn; `ponie` has a line, and the walk
+ends when no line begins with the prefix. So the trie is loaded with a single `split`, and only the
+lines that words touch are ever decoded.
 """
 
 from bisect import bisect_left

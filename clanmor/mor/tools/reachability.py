@@ -1,4 +1,10 @@
-"""Rules that can have no effect with the grammar's own lexicon."""
+"""Rules that can have no effect with the grammar's own lexicon.
+
+An a-rule is unused if expanding the lexicon never takes one of its clauses. For c-rules this is
+reachability in a graph: from the START rules, follow the packages of those clauses whose NEXTCAT
+tests some morpheme passes. A rule `past` that only a clause for verbs names is unreachable while
+the lexicon has no verb.
+"""
 
 from clanmor.errors import Problem
 from clanmor.mor.analyzer import Analyzer

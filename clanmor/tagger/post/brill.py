@@ -1,4 +1,9 @@
-"""Brill rules: corrections of the form "this tag becomes that one in this context"."""
+"""Brill rules: corrections of the form "this tag becomes that one in this context".
+
+This is the applying half of Brill's transformation-based tagging. `----- v n PREVTAG det` turns the
+`v` of any word into `n` after a `det`, if `n` is among that word's tags. A template such as
+`PREVTAG` names the neighbours, by offset, whose tags or words its arguments must equal.
+"""
 
 from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple

@@ -38,10 +38,10 @@ def _carry_out(rules: dict[int, BrillRule], fields: list[str]) -> str | None:
     rule, wanted = _rule_and_number(fields[1:], action.endswith("n"))
     present = next((number for number, other in rules.items() if other == rule), None)
     if action.startswith("del"):
-        doomed = wanted or present
-        if doomed is None or doomed not in rules:
+        deleted = wanted or present
+        if deleted is None or deleted not in rules:
             return "there is no such rule to delete."
-        del rules[doomed]
+        del rules[deleted]
     elif present:
         return f"this rule is already there, as number {present}."
     else:

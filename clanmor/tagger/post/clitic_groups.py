@@ -1,4 +1,8 @@
-"""Words whose clitics CLAN's POST garbles: those in which every stem and affix is a feature."""
+"""Words whose clitics CLAN's POST garbles: those in which every stem and affix is a feature.
+
+`hafta` is `mod|have~inf|to`, and so is garbled by a database with the features `have` and `to`.
+Such words are found by analysing the few morphemes that consist of features, alone and in pairs.
+"""
 
 import re
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,16 @@
-"""The container of a post.db: named hash tables and chained blobs, in either byte order."""
+"""The container of a post.db: named hash tables and chained blobs, in either byte order.
+
+Numbers are 32 bits wide, and a pointer is an offset in the file. The tables use separate chaining:
+
+    header      "WX", a byte-order mark, and at byte 262 a pointer to the first record
+    record      a table's name (512 bytes), the table, the next record
+    table       version, slots, entries, collisions; then a cell for each slot
+    cell        the entry, the next cell of this slot (-1: empty slot, -2: last), the entry's size
+    entry       the key's length, the value, two unused numbers, the key
+    blob        a chain of blocks: 28 bytes of text or numbers, and the next block
+
+The reader walks every slot, so only the writer needs CLAN's hash function.
+"""
 
 import struct
 from collections.abc import Mapping, Sequence

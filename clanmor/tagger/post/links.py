@@ -1,4 +1,10 @@
-"""The pairs of tags that neighbouring words may take, and the paths through them."""
+"""The pairs of tags that neighbouring words may take, and the paths through them.
+
+An utterance is a trellis: each word has a set of tags, and a *link* between two words holds the
+pairs that training saw between just those two sets. A path takes one pair from each link. For
+`we fish .` the links may be {pct-pro}, {pro-n, pro-v} and {n-pct, v-pct}, which make two paths.
+Paths are counted backwards by dynamic programming before any is listed, so dead ends cost nothing.
+"""
 
 from collections.abc import Sequence
 from functools import cached_property

@@ -1,5 +1,11 @@
 """POST's choice among tags, step by step: every path is listed, scored and ranked.
 
+A path through the trellis of `links.py` is scored by a product of raw counts, with no smoothing.
+If some link was never seen in training, those are the counts of tag bigrams. Otherwise they are
+those of trigrams and 4-grams, provided that every path has all of its longest ones; and failing
+that, the links' own. So `pro v pct` beats `pro n pct` if that trigram was seen more often. With no
+path, or too many, each word falls back on its two links alone.
+
 CLAN's results hang on details that look like accidents, and are. They are kept, and marked.
 """
 

@@ -1,7 +1,11 @@
 """Only the winning tags, found quickly. The result is always that of `Ranker.rank`.
 
-Dynamic programming finds the best path and counts the paths. If the best score is shared, CLAN's
-sort is followed for the leaders alone. All paths are listed only if long n-grams may decide.
+This is the Viterbi algorithm, which also counts the paths, since too many make CLAN fall back. In
+`we fish .`, the paths through `n` and through `v` meet at `pct`, and only the better is kept.
+
+CLAN settles a tie by where its unstable sort leaves the paths. So paths that come within rounding
+of the best are kept too; each one's index in CLAN's list is computed from the counts of paths, and
+the sort is simulated for those indices alone. All paths are listed only if long n-grams may decide.
 """
 
 from collections.abc import Iterable, Sequence
@@ -23,12 +27,12 @@ from clanmor.tagger.post.ranking import Ranker
 # A score that is ahead by less might be rounded to a tie later in the product.
 _CLEARLY_MORE = 1 + 1e-9
 _NEAR_OVERFLOW = 1e300
-_MOST_RIVALS = 64
+_MOST_TIED = 64
 _HAS_RULE, _BY_RULES = attrgetter("has_rule"), attrgetter("pairs")
 _BY_BIGRAMS = attrgetter("seen_bigrams"), attrgetter("all_bigrams")
 
 _Reached = tuple[float, int, TagPath, tuple[TagPath, ...]]
-"""Of the paths to a tag: the best score, how many there are, the best one, and its close rivals."""
+"""Of the paths to a tag: the best score, their number, the best one, and those tied with it."""
 
 
 def _best_path(weights: Sequence[TagPairs]) -> _Reached:
@@ -39,29 +43,29 @@ def _best_path(weights: Sequence[TagPairs]) -> _Reached:
         for left, right, weight in pairs:
             if left not in before:
                 continue
-            score, count, path, rivals = before[left]
+            score, count, path, tied = before[left]
             score *= weight
             if right in reached:
-                top, earlier, top_path, top_rivals = reached[right]
+                top, earlier, top_path, top_tied = reached[right]
                 count += earlier
                 if score * _CLEARLY_MORE <= top:
-                    reached[right] = top, count, top_path, top_rivals
+                    reached[right] = top, count, top_path, top_tied
                     continue
                 if score <= top * _CLEARLY_MORE:
                     score = max(score, top)
-                    rivals += tuple([rival[:-1] for rival in (top_path, *top_rivals)])
-            if rivals:
-                rivals = tuple([(*rival, right) for rival in rivals[:_MOST_RIVALS]])
-            reached[right] = score, count, path + (right,), rivals  # noqa: RUF005 (quicker)
+                    tied += tuple([other[:-1] for other in (top_path, *top_tied)])
+            if tied:
+                tied = tuple([(*other, right) for other in tied[:_MOST_TIED]])
+            reached[right] = score, count, path + (right,), tied  # noqa: RUF005 (quicker)
     return next(iter(reached.values()), (0.0, 0, (), ()))
 
 
-def first_ranked(leaders: Iterable[int], total: int) -> int:
+def first_ranked(tied: Iterable[int], total: int) -> int:
     """Of `total` entries, which of those with the top score `shell_ranked` would put first."""
-    places = [(index, index) for index in sorted(leaders)]
+    places = [(index, index) for index in sorted(tied)]
     gap = total // 2
     while gap and len(places) > 1 and places[0][0]:
-        # In each interleaved run the leaders move to the front, in their present order.
+        # In each interleaved run the tied entries move to the front, in their present order.
         next_free: dict[int, int] = {}
         moved = []
         for place, index in places:
@@ -73,7 +77,7 @@ def first_ranked(leaders: Iterable[int], total: int) -> int:
     return places[0][1]
 
 
-def _leaders(scores: Sequence[float]) -> list[int]:
+def _best_indices(scores: Sequence[float]) -> list[int]:
     top = max(scores)
     return [index for index, score in enumerate(scores) if score == top]
 
@@ -96,8 +100,8 @@ def _settle_tie(
                     index += onward[at + 1].get(right, 0)
         scores.append(score / divisor)
         by_index.append(index)
-    leaders = {by_index[leader]: paths[leader] for leader in _leaders(scores)}
-    return leaders[first_ranked(leaders, sum(onward[0].values()))]
+    tied = {by_index[best]: paths[best] for best in _best_indices(scores)}
+    return tied[first_ranked(tied, sum(onward[0].values()))]
 
 
 class PathSearcher:
@@ -113,20 +117,20 @@ class PathSearcher:
             return ranker.rank(sets).winners()
         has_rules = all(map(_HAS_RULE, links))
         weights = list(map(_BY_RULES, links)) if has_rules else _bigram_weights(links, 0)
-        score, count, path, rivals = _best_path(weights)
+        score, count, path, tied = _best_path(weights)
         if not count or count >= path_limit(links):
             return ranker.fall_back(sets, links).winners()
         if count == 1:
             return path
         if not score:
             weights = _bigram_weights(links, 1)
-            score, count, path, rivals = _best_path(weights)
-        if not 0 < score < _NEAR_OVERFLOW or len(rivals) >= _MOST_RIVALS:
+            score, count, path, tied = _best_path(weights)
+        if not 0 < score < _NEAR_OVERFLOW or len(tied) >= _MOST_TIED:
             return ranker.rank(sets).winners()
         if has_rules and ranker.has_long_grams(path) and (best := self._by_long_grams(links)):
             return best
-        if rivals:
-            return _settle_tie((path, *rivals), links, weights, len(links) if has_rules else 1)
+        if tied:
+            return _settle_tie((path, *tied), links, weights, len(links) if has_rules else 1)
         return path
 
     def _by_long_grams(self, links: Sequence[Link]) -> TagPath | None:
@@ -134,7 +138,7 @@ class PathSearcher:
         if not all(map(self._ranker.has_long_grams, paths)):
             return None
         scores = list(map(self._ranker.long_gram_score, paths))
-        return paths[first_ranked(_leaders(scores), len(paths))]
+        return paths[first_ranked(_best_indices(scores), len(paths))]
 
 
 def _has_plain_ends(links: Sequence[Link]) -> bool:

@@ -1,4 +1,10 @@
-"""POST: the classic tagger, which makes CLAN's choices from the counts in a post.db."""
+"""POST: the classic tagger, which makes CLAN's choices from the counts in a post.db.
+
+Each item is reduced to its set of tags (`tagset.py`): `n|fish^v|fish` to {n, v}. The best path
+through the sets is found (`search.py`, or `ranking.py` if the runners-up are wanted). Brill rules
+may then correct it, and in very short utterances so may word frequencies. Each item is written with
+the readings that bear its winning tag.
+"""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

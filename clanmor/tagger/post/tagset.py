@@ -1,5 +1,9 @@
 """From a %mor item to POST's tags, and from a tag back to the readings that bear it.
 
+A tag is a reading's category with those of its affixes, and its stem, that the database lists as
+features. If `PL` and `3S` are, `n|dog-DIM-PL` has the tag `n-PL`, and the clitic group
+`pro|it~cop|be&3S` has the one tag `multicat//pro/cop&3S`.
+
 POST cuts items up in its own way, which decides its choices, so `chat.item` cannot serve here.
 """
 
