@@ -28,7 +28,7 @@ CLASSES = [
 ]
 """Besides these, a rule may write the marks `cm`, `beg` and `end`."""
 
-_SECTIONS = ("readings", "features", "inflections", "endings")
+_SECTIONS = ("readings", "features", "inflections", "endings", "trees")
 _CONDITIONS = {
     "readings": ("word",),
     "features": ("word", "is", "clause", "with", "after", "subject", "end"),
@@ -55,13 +55,17 @@ class Rules(NamedTuple):
     """What a lemma may lose before an inflection, such as the `y` of `authority`."""
     readings: list[UdRule]
     features: list[UdRule]
+    lawful: bool
+    """Whether trees are mended. A grammar must ask, so that stored ones keep their tiers."""
 
 
 def load_rules(path: Path) -> Rules:
-    lists: dict[str, list[str]] = {"inflections": [], "endings": []}
+    lists: dict[str, list[str]] = {"inflections": [], "endings": [], "trees": []}
     found: dict[str, list[UdRule]] = {"readings": [], "features": []}
     for number, section, line in section_lines(path, _SECTIONS):
         try:
+            if section == "trees" and line != "lawful":
+                raise GrammarError(f'[trees] cannot have "{line}".', remedy="Write: lawful")
             if section in lists:
                 lists[section] += line.split()
             else:
@@ -73,7 +77,8 @@ def load_rules(path: Path) -> Rules:
         raise GrammarError(
             "this file is damaged or unfinished: it maps no tags.", path, remedy=remedy
         )
-    return Rules(frozenset(lists["inflections"]), tuple(lists["endings"]), **found)
+    inflections, endings = frozenset(lists["inflections"]), tuple(lists["endings"])
+    return Rules(inflections, endings, found["readings"], found["features"], bool(lists["trees"]))
 
 
 def _rule(line: str, section: str) -> UdRule:

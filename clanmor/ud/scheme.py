@@ -15,6 +15,7 @@ from clanmor.mor.analyzer import Analyzer
 from clanmor.stages import Items, Parser, Sentence, Tagged, Tagger, Tree, Words
 from clanmor.ud.drafts import Drafts, bare
 from clanmor.ud.features import UdFeatures
+from clanmor.ud.lawful import lawful_tree
 from clanmor.ud.rules import load_rules
 
 
@@ -23,6 +24,7 @@ class Scheme:
         rules = load_rules(mapping)
         self.drafts = Drafts(analyzer, rules)
         self._features = UdFeatures(rules.features)
+        self._lawful = rules.lawful
 
     def analyze(
         self, batch: Sequence[Sentence], tagger: Tagger, parser: Parser, separators: bool = False
@@ -31,8 +33,13 @@ class Scheme:
         tagged = tagger.tag(batch if separators else list(map(without_separators, batch)))
         drafts = list(map(chosen_drafts, batch, tagged))
         trees = parser.parse(drafts, [sentence.words for sentence in batch])
+        trees = list(map(self.mend, drafts, trees))
         finished = map(self.finish, (sentence.words for sentence in batch), drafts, trees)
         return list(zip(finished, trees, strict=True))
+
+    def mend(self, drafts: Items, tree: Tree) -> Tree:
+        """A parser's tree, made lawful if the grammar asks for that."""
+        return lawful_tree(drafts, tree) if self._lawful else tree
 
     def finish(self, words: Words, drafts: Items, tree: Tree) -> Items:
         """The items, with the features that the tree settles."""

@@ -11,6 +11,7 @@ from clanmor.grammar.folder import GrammarFolder
 from clanmor.stages import Tree
 from clanmor.ud.features import UdFeatures
 from clanmor.ud.rules import load_rules
+from clanmor.ud.scheme import Scheme
 
 ENGLISH = catalog.bundled_folder() / "eng"
 
@@ -144,6 +145,7 @@ def test_any_tree_gives_finished_items(english, words, data):
         ("[readings]\nn|* => noun", "is not a UD item"),
         ("[readings]\nn|* is=OBJ => noun|*", "is not a condition"),
         ("[features]\nnoun|* => Acc Plur", "is not a list of features"),
+        ("[trees]\nlawfull", "2: .* Write: lawful"),
         ("% nothing", "maps no tags"),
     ],
 )
@@ -185,3 +187,18 @@ def test_agreement_is_the_subjects_whatever_the_ending(english):
     want, wants = (english.tag(f"he {verb} it .").mor for verb in ("want", "wants"))
     assert want == wants
     assert "verb|want-Fin-Ind-Pres-S3" in want
+
+
+class TwoSubjects:
+    def parse(self, batch, lines=()):
+        return [Tree((3, 3, 0, 3), ("NSUBJ", "NSUBJ", "ROOT", "PUNCT"))] * len(batch)
+
+
+@pytest.mark.parametrize(("asks", "label"), [(b"lawful", "VOCATIVE"), (b"", "NSUBJ")])
+def test_any_parsers_trees_are_mended_if_the_grammar_asks(tmp_path, asks, label):
+    (tmp_path / "ud.cut").write_bytes(WHOLE.replace(b"lawful", asks))
+    folder = GrammarFolder(ENGLISH)
+    scheme = Scheme(folder.analyzer, tmp_path / "ud.cut")
+    sentence = scheme.drafts.sentence(("Kim", "you", "won", "."))
+    ((_, tree),) = scheme.analyze([sentence], folder.tagger(ud=True), TwoSubjects())
+    assert tree.labels[:2] == (label, "NSUBJ")
