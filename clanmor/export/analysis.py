@@ -12,7 +12,7 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from clanmor.chat.alignment import Pair, is_omitted
+from clanmor.chat.alignment import Pair, is_omitted, line_as_tagged
 from clanmor.chat.item import Chunk, Reading, alternatives, chunks
 from clanmor.chat.mainline import time_span, tokens
 from clanmor.chat.notation import Tiers, layers, parse_chunk, untagged
@@ -186,7 +186,8 @@ def _analyse(number: int, tiers: Tiers, transcript: Transcript) -> AnalysedUtter
     analysis = AnalysedUtterance(number, tiers)
     place = transcript.path, tiers.utterance.line
     try:
-        analysis.tokens = _one_for_one([t for t in tokens(tiers.utterance.main) if not t.retraced])
+        said = tokens(line_as_tagged(tiers.utterance.main, tiers.items))
+        analysis.tokens = _one_for_one([token for token in said if not token.retraced])
     except TranscriptError as error:
         analysis.problems.append(error.at(*place).problem)
         return analysis

@@ -1,5 +1,6 @@
 """Where exports go: never onto an input, and never two onto one name."""
 
+import hashlib
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
@@ -38,16 +39,16 @@ class Outputs:
         self._inputs = {_folded(Path(os.path.realpath(source.path))) for source in sources}
         self._replaced: list[Path] = []
 
-    def save(self, path: Path, data: bytes) -> None:
+    def save(self, path: Path, data: bytes | Iterable[bytes]) -> None:
         is_input = _folded(Path(os.path.realpath(path))) in self._inputs
         if path.is_file() and (is_input or _is_chat(path)):
             what = "one of the inputs" if is_input else "a transcript"
             cause = f"this is {what}, so nothing was written over it."
             raise ClanmorError(cause, path, remedy="Give --out another name.")
-        differs = path.is_file() and (path.stat().st_size != len(data) or path.read_bytes() != data)
+        before = _digest(path) if path.is_file() else None
         make_folder(path.parent)
         write_atomically(path, data)
-        if differs:
+        if before and before != _digest(path):
             self._replaced.append(path)
 
     def replacements(self) -> Iterator[str]:
@@ -57,6 +58,11 @@ class Outputs:
             more = f" and {counted(others, 'other file')}" if others else ""
             undo = " To get an old file back: clanmor undo FILE" if store.is_on() else ""
             yield f"Replaced {first}{more}.{undo}"
+
+
+def _digest(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").digest()
 
 
 def _folded(path: Path) -> str:

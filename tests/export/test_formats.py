@@ -365,3 +365,8 @@ def test_word_rows_can_be_plain_values():
     document = analyse(Transcript(SESSION), "=a.cha")
     assert {next(iter(row)) for row in word_rows(document, text=str)} == {"=a.cha"}
     assert {next(iter(row)) for row in word_rows(document)} == {"'=a.cha"}
+
+
+@pytest.mark.parametrize("mor", ["n:prop|Mr. n:prop|Fox .", "n:prop|Mr . n:prop|Fox ."])
+def test_a_slip_is_exported_as_it_was_tagged(mor):
+    assert rows(export("csv", chat("Mr. Fox .", mor)), "class") == [("n:prop",)] * 2
