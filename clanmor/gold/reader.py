@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from clanmor.chat import mainline
-from clanmor.chat.alignment import align_utterance, parting
+from clanmor.chat.alignment import align_utterance, line_as_tagged, parting
 from clanmor.chat.gra import read_tree
 from clanmor.chat.item import chunks
 from clanmor.chat.notation import relation_tiers
@@ -73,7 +73,7 @@ def gold_utterances(transcript: Transcript, problems: list[Problem]) -> Iterator
         words = tree = None
         main: Words = ()
         try:
-            main = mainline.words(utterance.main)
+            main = mainline.words(line_as_tagged(utterance.main, items))
             words = _aligned_words(utterance, main, items)
         except TranscriptError as fault:
             faults.append(fault)

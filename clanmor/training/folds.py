@@ -14,9 +14,9 @@ FOLDS = 4
 
 
 def has_enough_files(files: Sequence[Hashable]) -> bool:
-    """`files` has the file of each utterance. One with most of the gold cannot be spared."""
+    """`files` has the file of each utterance. One with nearly all the gold cannot be spared."""
     sizes = Counter(files)
-    return len(sizes) >= FOLDS and 2 * max(sizes.values()) <= len(files)
+    return len(sizes) >= FOLDS and max(sizes.values()) <= 0.9 * len(files)
 
 
 def assign_folds(files: Sequence[Hashable], count: int = FOLDS) -> list[int]:

@@ -1,6 +1,7 @@
 """`postmortem`: apply the rewrite rules of postmortem.cut to transcripts that have %mor."""
 
 import sys
+from typing import TextIO
 
 import click
 
@@ -9,10 +10,11 @@ from clanmor.chat.utterance import unwrap
 from clanmor.cli.clan import common_flags
 from clanmor.cli.clan.files import model_search, rewrite_files
 from clanmor.cli.clan.flags import Flag, Program
-from clanmor.cli.console import notice
+from clanmor.cli.console import notice, unescaped
 from clanmor.errors import counted
 from clanmor.pipeline.alone.postmortem import PostmortemAlone, Proposal
 from clanmor.stages import Items
+from clanmor.storage.escapes import escaped
 
 BOTH = Flag("+a", help="keep the old analysis and add the new one: old^new")
 ASK = Flag("+a1", help="ask before each change")
@@ -68,10 +70,10 @@ class _Dialogue:
         if rule.traced:
             notice(f"{place} Rule on line {rule.line}:\n{self._tier}:\t{' '.join(old)}")
         if self._mode == SHOW and old != new:
-            click.echo(f"{place}\n{_comparison(old, new)}", err=self._results_on_screen)
+            _show_change(place, old, new, sys.stderr if self._results_on_screen else sys.stdout)
         if self._mode == ASK and old != new and self._standing_answer is None:
             spoken = f"*{utterance.speaker}: {unwrap(utterance.main)}"
-            click.echo(f"\n{place}\n{spoken}\n{_comparison(old, new)}", err=True)
+            _show_change(f"\n{place}\n{spoken}", old, new, sys.stderr)
             return self._ask()
         return self._standing_answer is not False
 
@@ -88,11 +90,12 @@ class _Dialogue:
                 return answer in ("y", "a")
 
 
-def _comparison(old: Items, new: Items) -> str:
+def _show_change(heading: str, old: Items, new: Items, stream: TextIO) -> None:
     """The changed items are red on a terminal."""
 
     def marked(items: Items, others: Items) -> str:
-        pairs = zip(items, others, strict=True)
+        pairs = zip(map(escaped, items), map(escaped, others), strict=True)
         return " ".join(a if a == b else click.style(a, fg="red") for a, b in pairs)
 
-    return f"ORIG: {marked(old, new)}\nNEW : {marked(new, old)}"
+    print(heading, file=stream, flush=True)
+    click.echo(f"ORIG: {marked(old, new)}\nNEW : {marked(new, old)}", unescaped(stream))
