@@ -1,18 +1,19 @@
 """Unknown words on the screen, and `mor +xl`, `+xb` and `+xc`, which only list them."""
 
-import os
+from collections import Counter
 from pathlib import Path
 
-from clanmor.cli.console import notice
+from clanmor.cli.console import notice, typed
 from clanmor.cli.reading import Inputs
 from clanmor.errors import counted
-from clanmor.pipeline.unknown.listing import report_path, write_report
+from clanmor.pipeline.unknown.listing import Searched, update_report
 from clanmor.pipeline.unknown.search import UnknownWordSearch
 from clanmor.pipeline.unknown.tally import UnknownWords
 from clanmor.storage.paths import STANDARD_INPUT
 
 _SHOWN_AFTER_TAGGING = 10
 _SHOWN_WHEN_ASKED_FOR = 40
+_PLACES_SHOWN = 10
 
 
 def explain_unknown_words(unknown: UnknownWords) -> None:
@@ -32,22 +33,64 @@ def list_unknown_words(inputs: Inputs, search: UnknownWordSearch, folder: Path |
     if searched:
         path, relative = inputs.sources[0]
         first = (folder or Path()) / relative if folder or path == STANDARD_INPUT else path
-        if unknown := search.unknown.counts.total():
-            _show_commonest(search.unknown, _SHOWN_WHEN_ASKED_FOR)
-            report = write_report(search.unknown, first)
-            notice(f"{counted(search.words, 'word')}, {unknown:,} unknown: see {report}")
+        warn_of_other_languages(search.passed_over, search.no_grammar, "look up")
+        unknown = search.unknown.counts.total()
+        if unknown:
+            _show_commonest(search.unknown, _SHOWN_WHEN_ASKED_FOR, search.by_line)
+        report = None
+        if not search.settings.dry_run:
+            sources = [source.path for source in inputs.sources]
+            scope = Searched(sources, search.grammars(), inputs.encoding, search.proper_nouns)
+            report = write_report(search.unknown, first, scope)
+        if unknown:
+            where = f": see {report}" if report else "."
+            notice(f"{counted(search.words, 'word')}, {unknown:,} unknown{where}")
         else:
             notice("All words were found in the lexicon.")
-            if os.path.exists(report_path(first)):
-                notice(f"{report_path(first)} is left from an earlier run.")
     return int(bool(inputs.failures))
 
 
-def _show_commonest(unknown: UnknownWords, most: int) -> None:
+def write_report(unknown: UnknownWords, beside: Path, searched: Searched) -> Path | None:
+    written, edited, removed, left = update_report(unknown, beside, searched)
+    for path in edited if written else ():
+        notice(f"{path} has been edited, so it is left as it is. The new list is {written}.")
+    for path in removed:
+        notice(f"Removed {path}: none of its words is unknown any more.")
+    for path in left:
+        notice(f"{path} is left from an earlier run.")
+    return written
+
+
+def _show_commonest(unknown: UnknownWords, most: int, with_places: bool = False) -> None:
     others = len(unknown.counts) - most
     notice("The commonest unknown words:" if others > 0 else "Unknown words:")
-    for word, times, spellings in unknown.commonest(most):
+    for word, times, spellings, marker in unknown.commonest(most):
         hint = f": did you mean {' or '.join(spellings)}?" if spellings else ""
+        if marker:
+            hint = f": the grammar's sf.cut has no marker {marker}. Correct it, or add it there."
         notice(f"{times:>8,}  {word}{hint}")
+        places = list(dict.fromkeys(unknown.details[word])) if with_places else []
+        for place in places[:_PLACES_SHOWN]:
+            notice(f"{'':12}{place}")
+        if len(places) > _PLACES_SHOWN:
+            notice(f"{'':12}and {counted(len(places) - _PLACES_SHOWN, 'more line')}")
     if others > 0:
         notice(f"{'':8}  and {others:,} more")
+
+
+def warn_of_other_languages(passed_over: Counter[str], no_grammar: Counter[str], verb: str) -> None:
+    if passed_over:
+        notice(
+            f"Passed over {_by_precode(passed_over)}. "
+            f"To {verb} each language with its own grammar, add --all-languages."
+        )
+    for language, number in sorted(no_grammar.items()):
+        notice(
+            f'Passed over {counted(number, "utterance")} in "{language}", which has no grammar. '
+            f"Add one with: clanmor grammar add FOLDER_ZIP_OR_URL --name {typed(language)}"
+        )
+
+
+def _by_precode(utterances: Counter[str]) -> str:
+    parts = [f"{counted(n, 'utterance')} marked [- {code}]" for code, n in utterances.most_common()]
+    return ", ".join(parts)

@@ -2,20 +2,33 @@
 
 import itertools
 from collections import Counter
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
+from clanmor.chat.choices import CHOICE_TIER
 from clanmor.chat.gra import chunk_count, tree_items
-from clanmor.chat.selection import Selection
 from clanmor.chat.tokens import SEPARATORS
 from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance, split_items
 from clanmor.chat.wrap import wrap_gra, wrap_mor
 from clanmor.errors import ClanmorError, TranscriptError
+from clanmor.grammar.folder import UD_MAPPING
 from clanmor.pipeline import capitals
 from clanmor.pipeline.chain import Analysis, Chain, Stop
-from clanmor.pipeline.intake import Intake, Prepared, Report, UnknownWord, has_ud_tiers, read_lines
+from clanmor.pipeline.intake import (
+    Intake,
+    Prepared,
+    Report,
+    UnknownWord,
+    has_ud_tiers,
+    read_lines,
+    refuse_other_scheme,
+)
 from clanmor.stages import Tree, Words
+
+if TYPE_CHECKING:
+    from clanmor.pipeline.corrections.reviser import Reviser, Revision
 
 _REMEMBERED_WORDS = 1_000_000
 
@@ -33,11 +46,12 @@ class Annotator:
         self._known: dict[Words, _TierBodies] = {}
         self._known_words = 0
 
-    def prepare(self, transcript: Transcript) -> Prepared:
-        utterances, lines = read_lines(transcript, self.intake)
+    def prepare(self, transcript: Transcript, selected: list[Utterance] | None = None) -> Prepared:
+        """`selected` is for a caller that has shared out the utterances between grammars."""
+        utterances, lines = read_lines(transcript, self.intake, selected)
         report = Report(notices=list(transcript.notices))
-        if self.intake.selection == Selection() and not self.intake.tier:
-            report.precoded = len(transcript.utterances) - len(utterances)
+        if self.intake.update and self.chain.folder.file(UD_MAPPING):
+            refuse_other_scheme(transcript, utterances, self.chain.options.ud)
         lexicon = self.chain.lexicon
         if self.intake.fold_capitals:
             lower_case = capitals.capitalised_common_words(lines, transcript, lexicon)
@@ -51,11 +65,39 @@ class Annotator:
     def annotate(self, files: Sequence[Prepared]) -> None:
         self._forget_if_full()
         known = self._known
-        new = list({words: None for file in files for words in file.lines if words not in known})
+        revisions = list(map(self._revisions, files))
+        plain = list(map(_without, files, revisions))
+        new = list({words: None for file in plain for words in file.lines if words not in known})
         known.update(zip(new, map(_tiers, self.chain.run(new)), strict=True))
         self._known_words += sum(map(len, new))
-        for file in files:
-            self._write(file)
+        if any(revisions):
+            self._reviser.finish([each for some in revisions for each in some.values()])
+        for file, others, revised in zip(files, plain, revisions, strict=True):
+            was_ud = has_ud_tiers(file.utterances)
+            self._write(
+                file, zip(others.utterances, map(known.__getitem__, others.lines), strict=True)
+            )
+            if revised:
+                self._write_revised(file, revised.values())
+            # The new tiers are judged too, since a classic grammar may call its nouns `noun`.
+            if was_ud is not None and was_ud != self.chain.options.ud:
+                file.report.other_scheme = has_ud_tiers(file.utterances) != was_ud
+
+    @cached_property
+    def _reviser(self) -> "Reviser":
+        from clanmor.pipeline.corrections.reviser import Reviser
+
+        return Reviser(self.chain)
+
+    def _revisions(self, file: Prepared) -> dict[int, "Revision"]:
+        """By number, the utterances whose result depends on more than their words."""
+        utterances = file.utterances
+        numbers = {n for n, utterance in enumerate(utterances) if CHOICE_TIER in utterance.raw}
+        if self.intake.update:
+            numbers.update(n for n, u in enumerate(utterances) if "%mor" in u.raw.lower())
+        if getattr(self.chain.tagger, "has_brill_rules", False):
+            numbers.update(n for n, u in enumerate(utterances) if self._reviser.hides_words(u))
+        return {n: self._reviser.start(file, n, self.intake) for n in sorted(numbers)}
 
     def _look_up(self, file: Prepared) -> None:
         """Count the words, and place the unknown ones."""
@@ -85,9 +127,7 @@ class Annotator:
                 if word in unknown
             ]
 
-    def _write(self, file: Prepared) -> None:
-        was_ud = has_ud_tiers(file.utterances)
-        pairs = zip(file.utterances, map(self._known.__getitem__, file.lines), strict=True)
+    def _write(self, file: Prepared, pairs: Iterable[tuple[Utterance, _TierBodies]]) -> None:
         if self.chain.tagger and self.chain.parser:
             after = self.intake.tier
             for utterance, (mor, gra) in pairs:
@@ -95,9 +135,27 @@ class Annotator:
         else:
             for utterance, (mor, _) in pairs:
                 file.report.stale_gra += self._write_mor_only(utterance, mor)
-        # The new tiers are judged too, since a classic grammar may call its nouns `noun`.
-        if was_ud is not None and was_ud != self.chain.options.ud:
-            file.report.other_scheme = has_ud_tiers(file.utterances) != was_ud
+
+    def _write_revised(self, file: Prepared, revisions: Collection["Revision"]) -> None:
+        for revision in revisions:
+            utterance, result = revision.utterance, revision.result
+            if result and result.tree and result.items == revision.old:
+                utterance.put_gra(_gra_body(result.tree))
+            elif result:
+                self._write(file, [(utterance, _tiers(result))])
+        # A word that has an item from a person is no longer a task for the user.
+        if file.report.unknown:
+            spelling = self.chain.lexicon.spelling
+            settled = Counter(
+                (revision.utterance.line, spelling(revision.words[place]))
+                for revision in revisions
+                for place in revision.constraints.fixed
+            )
+            found, file.report.unknown = file.report.unknown, []
+            for unknown in found:
+                settled[unknown.line, unknown.word] -= 1
+                if settled[unknown.line, unknown.word] < 0:
+                    file.report.unknown.append(unknown)
 
     def _write_mor_only(self, utterance: Utterance, mor: str | None) -> bool:
         """Returns whether an old %gra no longer fits."""
@@ -119,6 +177,15 @@ class Annotator:
             short = [words for words in self._known if len(words) <= 4][: _REMEMBERED_WORDS // 8]
             self._known = {words: self._known[words] for words in short}
             self._known_words = sum(map(len, short))
+
+
+def _without(file: Prepared, numbers: Collection[int]) -> Prepared:
+    if not numbers:
+        return file
+    others = [number for number in range(len(file.lines)) if number not in numbers]
+    return file._replace(
+        utterances=[file.utterances[n] for n in others], lines=[file.lines[n] for n in others]
+    )
 
 
 def _tiers(analysis: Analysis) -> _TierBodies:

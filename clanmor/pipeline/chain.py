@@ -10,8 +10,9 @@ from typing import NamedTuple, TypeVar
 from clanmor.chat.item import alternatives, is_unknown
 from clanmor.chat.tokens import is_terminator
 from clanmor.errors import ModelError, Problem, UsageError
-from clanmor.grammar.folder import PARSER_FILES, TAGGER_FILES, GrammarFolder, is_native
+from clanmor.grammar.folder import PARSER_FILES, GrammarFolder, is_native
 from clanmor.mor.lookup import Lookup
+from clanmor.pipeline.corrections.constraints import Constraints
 from clanmor.stages import Items, Lines, Parser, Sentence, Tagged, Tagger, Tree, Words
 
 _BATCH_UTTERANCES = 30_000
@@ -82,21 +83,14 @@ class Chain:
 
     def load(self) -> list[Problem]:
         """Load every stage, so that a broken one is found before any work. Returns notices."""
-        folder, options = self.folder, self.options
-        if options.ud:
-            _ = self.lexicon, self.tagger, self.parser
-            return []
-        _ = self.lexicon, folder.prepost
-        if options.stop is Stop.BEFORE_TAGGER:
-            return []
-        notices = folder.passed_over(TAGGER_FILES, options.classic)
-        if self.tagger is None:
-            return [*notices, self._lacking(TAGGER_FILES, "tagger", "%mor keeps all readings")]
-        _ = folder.postmortem
-        if options.stop is None:
-            notices += folder.passed_over(PARSER_FILES, options.classic)
-            if self.parser is None:
-                notices.append(self._lacking(PARSER_FILES, "parser", "no %gra is written"))
+        options = self.options
+        notices = self.folder.load_stages(
+            classic=options.classic,
+            ud=options.ud,
+            tagger=options.stop is not Stop.BEFORE_TAGGER,
+            parser=options.stop is None,
+        )
+        _ = self.lexicon, self.tagger, self.tagger and self.parser
         return notices
 
     def readings(self, word: str) -> list[str]:
@@ -108,11 +102,15 @@ class Chain:
     def run(self, batch: Sequence[Words]) -> list[Analysis]:
         return self.run_sentences([self.lexicon.sentence(words) for words in batch])
 
-    def run_sentences(self, batch: Sequence[Sentence]) -> list[Analysis]:
+    def run_sentences(
+        self, batch: Sequence[Sentence], wishes: Sequence[Constraints] = ()
+    ) -> list[Analysis]:
+        """`wishes`, if there are any, has an entry for each sentence."""
         results = [Analysis((), None)] * len(batch)
         wanted = [i for i, sentence in enumerate(batch) if not _only_terminators(sentence.words)]
         for part in self._parts(wanted, lambda i: len(batch[i].words)):
-            for i, analysis in zip(part, self._analyze([batch[i] for i in part]), strict=True):
+            found = self._analyze([batch[i] for i in part], wishes and [wishes[i] for i in part])
+            for i, analysis in zip(part, found, strict=True):
                 results[i] = analysis
         return results
 
@@ -138,22 +136,22 @@ class Chain:
         batch = sorted(batch, key=length) if self.options.best else batch
         return (batch[start : start + size] for start in range(0, len(batch), size))
 
-    def _analyze(self, batch: list[Sentence]) -> list[Analysis]:
+    def _analyze(self, batch: list[Sentence], wishes: Sequence[Constraints]) -> list[Analysis]:
         if self.options.ud and self.tagger and self.parser:
-            pairs = self.folder.ud_scheme.analyze(
-                batch, self.tagger, self.parser, self.options.best
-            )
-            return list(map(Analysis._make, pairs))
+            return self._analyze_ud(batch, wishes, self.tagger, self.parser)
         if prepost := self.folder.prepost:
-            pruned = prepost.apply([sentence.items for sentence in batch])
+            pruned = prepost.apply(_put_back([sentence.items for sentence in batch], wishes))
             batch = [Sentence(s.words, items) for s, items in zip(batch, pruned, strict=True)]
+        if wishes:
+            batch = list(map(Constraints.narrowed, wishes, batch))
         if self.tagger is None:
             return [Analysis(sentence.items, None) for sentence in batch]
         tagged = self.tagger.tag(batch)
         guess = self.options.guess_unknown
         tiers = [choice.with_guesses() if guess else choice.items for choice in tagged]
+        tiers = _put_back(tiers, wishes)
         if postmortem := self.folder.postmortem:
-            tiers = postmortem.apply(tiers)
+            tiers = _put_back(postmortem.apply(tiers), wishes)
         if self.parser is None:
             return [Analysis(items, None) for items in tiers]
         # MEGRASP must see what CLAN's sees, but the native parser gains from the likely classes.
@@ -164,9 +162,27 @@ class Chain:
         )
         return list(map(Analysis, tiers, trees))
 
-    def _lacking(self, names: tuple[str, str], model: str, effect: str) -> Problem:
-        files = names[1] if self.options.classic else " or ".join(names)
-        return Problem(f"this grammar has no {model} ({files}), so {effect}.", self.folder.path)
+    def _analyze_ud(
+        self, batch: list[Sentence], wishes: Sequence[Constraints], tagger: Tagger, parser: Parser
+    ) -> list[Analysis]:
+        """The tagger and parser are given the draft that each fixed item stands for."""
+        scheme = self.folder.ud_scheme
+        if wishes:
+            batch = [
+                Sentence(words, wish.as_drafts(words, scheme).put_back(drafts))
+                for (words, drafts), wish in zip(batch, wishes, strict=True)
+            ]
+        pairs = scheme.analyze(batch, tagger, parser, self.options.best)
+        if not wishes:
+            return list(map(Analysis._make, pairs))
+        return [
+            Analysis(wish.put_back(items), tree)
+            for (items, tree), wish in zip(pairs, wishes, strict=True)
+        ]
+
+
+def _put_back(tiers: list[Items], wishes: Sequence[Constraints]) -> list[Items]:
+    return list(map(Constraints.put_back, wishes, tiers)) if wishes else tiers
 
 
 def _only_terminators(words: Words) -> bool:

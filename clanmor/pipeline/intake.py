@@ -10,7 +10,7 @@ from clanmor.chat.notation import is_mostly_ud
 from clanmor.chat.selection import Selection
 from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance
-from clanmor.errors import Problem, TranscriptError
+from clanmor.errors import Problem, TranscriptError, UsageError
 from clanmor.stages import Words
 
 _SCHEME_SAMPLE = 20
@@ -26,6 +26,16 @@ class Intake:
     fold_capitals: bool = False
     keep_mor: bool = False
     """Parse the %mor that is there, and do not tag."""
+    update: bool = False
+    """Keep the items that are there, and make only what is missing or stale."""
+    forget_choices: bool = False
+    """Drop this scheme's choices from %xpick, where the default is to honour them."""
+
+    def __post_init__(self) -> None:
+        if self.update and self.keep_mor:
+            raise UsageError(
+                "--update and --keep-mor cannot be combined.", remedy="Use one of them."
+            )
 
 
 class UnknownWord(NamedTuple):
@@ -45,8 +55,10 @@ class Report:
     """How often each token occurs; counted only if some word is unknown, to rank its spellings."""
     stale_gra: int = 0
     """Old %gra tiers that do not fit the new %mor: removed, unless the user stopped the chain."""
-    precoded: int = 0
-    """Utterances passed over for their language precode, when no flag said what to do with them."""
+    choices: int = 0
+    """Those on %xpick that were honoured, or forgotten if that was asked for."""
+    stale_items: list[tuple[int, str]] = field(default_factory=list)
+    """The line and text of each item that `update` found to be no word's any more."""
     other_scheme: bool = False
     sentence_capitals: bool = False
     notices: list[Problem] = field(default_factory=list)
@@ -61,9 +73,12 @@ class Prepared(NamedTuple):
     report: Report
 
 
-def read_lines(transcript: Transcript, intake: Intake) -> tuple[list[Utterance], list[Words]]:
-    """The selected utterances, and the words of each."""
-    utterances = intake.selection.utterances(transcript)
+def read_lines(
+    transcript: Transcript, intake: Intake, utterances: list[Utterance] | None = None
+) -> tuple[list[Utterance], list[Words]]:
+    """The selected utterances, or those given, and the words of each."""
+    if utterances is None:
+        utterances = intake.selection.utterances(transcript)
     if intake.tier:
         utterances = [u for u in utterances if u.body(intake.tier) is not None]
     lines = []
@@ -78,6 +93,18 @@ def read_lines(transcript: Transcript, intake: Intake) -> tuple[list[Utterance],
 
 def has_ud_tiers(utterances: list[Utterance]) -> bool | None:
     """The scheme of the first %mor tiers, if there are any."""
-    tagged = (u.items("%mor") or () for u in utterances if "%mor" in u.raw)
-    items = [item for tier in itertools.islice(tagged, _SCHEME_SAMPLE) for item in tier]
+    items = _first_items(utterances)
     return is_mostly_ud(items) if items else None
+
+
+def refuse_other_scheme(transcript: Transcript, utterances: list[Utterance], ud: bool) -> None:
+    """For work that builds on the %mor that is there."""
+    # Items such as `adj|big` fit both schemes. One more UD item settles such a tie for --ud.
+    if is_mostly_ud(_first_items(utterances) + ["noun|x"] * ud) != ud:
+        remedy = "Leave out --ud." if ud else "Add --ud."
+        raise TranscriptError("its %mor is in the other scheme.", transcript.path, remedy=remedy)
+
+
+def _first_items(utterances: list[Utterance]) -> list[str]:
+    tagged = (u.items("%mor") or () for u in utterances if "%mor" in u.raw)
+    return [item for tier in itertools.islice(tagged, _SCHEME_SAMPLE) for item in tier]

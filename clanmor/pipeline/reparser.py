@@ -1,7 +1,9 @@
 """Writing %gra anew for the %mor tiers that transcripts already have."""
 
 from collections.abc import Sequence
+from itertools import zip_longest
 
+from clanmor.chat.choices import has_choices, word_parts, word_places
 from clanmor.chat.gra import chunk_count, tree_items
 from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance
@@ -9,8 +11,9 @@ from clanmor.chat.wrap import wrap_gra
 from clanmor.errors import TranscriptError
 from clanmor.grammar.folder import UD_MAPPING
 from clanmor.pipeline.chain import Chain
-from clanmor.pipeline.intake import Intake, Prepared, Report, has_ud_tiers, read_lines
-from clanmor.stages import Items
+from clanmor.pipeline.corrections.reviser import read_choices
+from clanmor.pipeline.intake import Intake, Prepared, Report, read_lines, refuse_other_scheme
+from clanmor.stages import Items, Tree
 from clanmor.storage import limits
 
 
@@ -32,31 +35,49 @@ class Reparser:
         self.chain = chain
         self.intake = intake
 
-    def prepare(self, transcript: Transcript) -> Prepared:
-        selected = self.intake.selection.utterances(transcript)
+    def prepare(self, transcript: Transcript, selected: list[Utterance] | None = None) -> Prepared:
+        if selected is None:
+            selected = self.intake.selection.utterances(transcript)
         tiers: list[Items] = [utterance.items("%mor") or () for utterance in selected]
         for utterance, items in zip(selected, tiers, strict=True):
             refuse_long_tier(items, "%mor", transcript, utterance)
         if selected and not any(tiers):
             remedy = "Tag the file without --keep-mor."
             raise TranscriptError("there is no %mor to parse.", transcript.path, remedy=remedy)
-        has_both = self.chain.folder.file(UD_MAPPING)
-        if has_both and has_ud_tiers(selected) not in (None, self.chain.options.ud):
-            remedy = "Leave out --ud." if self.chain.options.ud else "Add --ud."
-            raise TranscriptError(
-                "its %mor is in the other scheme.", transcript.path, remedy=remedy
-            )
-        if self.chain.options.ud:
-            lines = read_lines(transcript, self.intake)[1]
-            tiers = list(map(self.chain.parser_input, lines, tiers))
-        return Prepared(transcript, selected, tiers, Report(notices=list(transcript.notices)))
+        if self.chain.folder.file(UD_MAPPING):
+            refuse_other_scheme(transcript, selected, self.chain.options.ud)
+        needs_words = self.chain.options.ud or self.chain.options.best
+        lines = read_lines(transcript, self.intake, selected)[1] if needs_words else []
+        if not needs_words:
+            # So that a bad line with choices fails its own file.
+            read_lines(transcript, self.intake, [u for u in selected if has_choices(u.raw)])
+        return Prepared(transcript, selected, lines, Report(notices=list(transcript.notices)))
 
     def annotate(self, files: Sequence[Prepared]) -> None:
-        trees = iter(self.chain.parse([items for file in files for items in file.lines if items]))
-        for file in files:
-            for utterance, items in zip(file.utterances, file.lines, strict=True):
-                if items:
-                    utterance.put_gra(wrap_gra(tree_items(next(trees))))
-                    file.report.words += sum("|" in item for item in items)
-                else:
-                    utterance.remove_tier("%gra")
+        tiers = [
+            (file, utterance, utterance.items("%mor") or (), words)
+            for file in files
+            for utterance, words in zip_longest(file.utterances, file.lines)
+        ]
+        parsed = [(items, words) for _, _, items, words in tiers if items]
+        trees = iter(
+            self.chain.parse(
+                [self.chain.parser_input(words, items) for items, words in parsed],
+                [words if words and len(words) == len(items) else None for items, words in parsed],
+            )
+        )
+        for file, utterance, items, _ in tiers:
+            if items:
+                tree = self._with_choices(next(trees), file, utterance, items)
+                utterance.put_gra(wrap_gra(tree_items(tree)))
+                file.report.words += sum("|" in item for item in items)
+            else:
+                utterance.remove_tier("%gra")
+
+    def _with_choices(self, tree: Tree, file: Prepared, utterance: Utterance, items: Items) -> Tree:
+        ud = self.chain.options.ud
+        if record := read_choices(file, utterance, self.intake, ud):
+            if places := word_places(utterance, items):
+                tree = record.corrected(tree, word_parts(places, items), "%gra", ud)
+            record.write()
+        return tree

@@ -45,7 +45,9 @@ def tag_files(
     tasks: Sequence[Task], batcher: Batcher, jobs: int | None = None
 ) -> Generator[Outcome, None, None]:
     piped = any(task.target is None for task in tasks)
-    return share_files(tasks, batcher, 1 if piped else jobs)
+    return share_files(
+        tasks, batcher, 1 if piped else jobs, cost=10 if batcher.settings.options.best else 1
+    )
 
 
 def share_files(
@@ -53,9 +55,13 @@ def share_files(
     work: GroupWork[_Answer],
     jobs: int | None = None,
     bytes_worth_a_worker: int = _BYTES_WORTH_A_WORKER,
+    cost: int = 1,
 ) -> Generator[_Answer, None, None]:
-    """A result for each task, in order. By default all cores work, if the job pays for them."""
-    sizes = [_size(task.source) for task in tasks]
+    """A result for each task, in order. By default all cores work, if the job pays for them.
+
+    `cost` is how many times longer a byte takes than in ordinary tagging.
+    """
+    sizes = [cost * _size(task.source) for task in tasks]
     if jobs is None:
         jobs = min(_cores(), sum(sizes) // bytes_worth_a_worker)
     piped = any(task.source == STANDARD_INPUT for task in tasks)

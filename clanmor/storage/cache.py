@@ -1,4 +1,4 @@
-"""The user's cache folder. It only ever saves time: any trouble with it is passed over."""
+"""The user's cache folder. Nothing depends on it, so any trouble with it is passed over."""
 
 import os
 import zlib
@@ -12,6 +12,7 @@ from clanmor.storage.atomic import remove_abandoned, replace_file
 
 MAX_ENTRIES = 12
 MAX_BYTES = 200_000_000
+_MOST_DIGESTS = 1_000
 _SUFFIX = ".compiled"
 _CHECKSUM_SIZE = 4
 
@@ -53,6 +54,30 @@ def store(key: str, data: bytes) -> None:
         path.parent.mkdir(parents=True, exist_ok=True)
         replace_file(path, _checksum(key, data) + data)
         _prune(path)
+
+
+def remember_digest(path: Path, data: bytes) -> None:
+    """Note what we wrote to a user's file, so that an edit can be told later."""
+    note = _digest_path(path)
+    if has_digest(path, data):
+        return
+    with suppress(OSError, ClanmorError):
+        note.parent.mkdir(parents=True, exist_ok=True)
+        replace_file(note, key_for([data]).encode())
+        for old in sorted(note.parent.iterdir(), key=os.path.getmtime)[:-_MOST_DIGESTS]:
+            old.unlink()
+
+
+def has_digest(path: Path, data: bytes) -> bool | None:
+    """Whether this is what we last wrote there; None if nothing is remembered."""
+    try:
+        return _digest_path(path).read_bytes() == key_for([data]).encode()
+    except OSError:
+        return None
+
+
+def _digest_path(path: Path) -> Path:
+    return cache_folder() / "written" / key_for([os.fsencode(os.path.realpath(path))])
 
 
 def _path(key: str) -> Path:

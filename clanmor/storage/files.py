@@ -67,6 +67,10 @@ def numbered_lines(
         # CLAN reads bytes, so an old grammar may well have comments in a legacy encoding.
         data = _COMMENT.sub(lambda comment: comment[0].decode(errors="replace").encode(), data)
         text, _ = decode(data, path, error=error)
+    return numbered(text)
+
+
+def numbered(text: str) -> list[tuple[int, str]]:
     # Joining files leaves their byte-order marks inside, and on Windows a Ctrl-Z at the end.
     text = _with_line_feeds(text).replace("\ufeff", "").removesuffix("\x1a")
     lines = text.removesuffix("\n").split("\n")

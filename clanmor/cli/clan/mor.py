@@ -23,10 +23,17 @@ HOMOGRAPHS = Flag("+xa", help="list the forms that have several lexicon entries"
 COMPOUNDS = Flag("+xd", help="list the compounds that are also entered as one word")
 WORD_LISTS = Flag("+xy", help="analyse the entries of lexicon files or word lists")
 ALLOMORPHS = Flag("+eSTEM", r"\+e(.+)", "show the allomorphs of a stem; +e@FILE for a list")
-OLD_GRAMMAR = Flag("+lDIR", r"\+l(.+)")
+OLD_GRAMMAR = Flag(
+    "+lDIR", r"\+l(.+)", "use only the lexicon files in DIR, with the grammar's rules"
+)
 CLASSIC = Flag("--classic", help="use post.db and megrasp.mod even if there are native models")
 UD = Flag("--ud", help="write Universal Dependencies tiers")
 FOLD = Flag("--fold-capitals", help="look up a capitalised first word in lower case")
+BEST = Flag("--best", help="fewer errors, but slower; needs the extra: best")
+UPDATE = Flag("--update", help="keep the items that are there; make what is missing or stale")
+FORGET = Flag("--forget-choices", help="drop the choices made in review, and tag those words too")
+DRY_RUN = Flag("--dry-run", help="write nothing, and show what would change")
+ALL_LANGUAGES = Flag("--all-languages", help="tag each utterance with its precode's grammar")
 JOBS = Flag("--jobs N", help="the number of processes (default: all cores, for large jobs)")
 
 PROGRAM = Program(
@@ -34,7 +41,8 @@ PROGRAM = Program(
     "Add morphology (%mor) and grammatical relations (%gra) to CHAT transcripts, in place. "
     "Without +M, the grammar is that of each file's language.",
     [
-        *(ALL_READINGS, NO_PARSER, GUESS, SURFACE_FORMS, PINYIN, Flag("+p1"), CLASSIC, UD, FOLD),
+        *(ALL_READINGS, NO_PARSER, GUESS, SURFACE_FORMS, PINYIN, Flag("+p1"), CLASSIC, UD, BEST),
+        *(FOLD, UPDATE, FORGET, DRY_RUN, ALL_LANGUAGES),
         *(*common.GRAMMAR_FLAGS, OLD_GRAMMAR, *common.SELECTION_FLAGS, common.TIER),
         *(*common.INPUT_FLAGS, *common.OUTPUT_FLAGS, JOBS),
         *(LIST, LIST_LINES, LIST_NAMES, SHELL, HOMOGRAPHS, COMPOUNDS, WORD_LISTS, ALLOMORPHS),
@@ -42,8 +50,10 @@ PROGRAM = Program(
     [
         ("mor *.cha", "tag every transcript in this folder"),
         ("mor +xb *.cha", "find the unknown words first"),
+        ("mor --update *.cha", "tag again, keeping corrections"),
         ("mor +Mmy-grammar +t*CHI a.cha", "one speaker, with a grammar of your own"),
-        ('mor +s"[- spa]" *.cha', "the Spanish utterances of bilingual files"),
+        ("mor --all-languages *.cha", "bilingual files, each language with its grammar"),
+        ('mor +s"[- spa]" *.cha', "only their Spanish utterances"),
         ("mor +xi", "try words"),
     ],
 )
@@ -70,23 +80,36 @@ def main(arguments: list[str]) -> int:
 
 
 def _settings(given: Arguments) -> "Settings":
+    from clanmor.grammar.catalog import lexicon_folder
     from clanmor.pipeline.batch import Settings
     from clanmor.pipeline.chain import Options, Stop
     from clanmor.pipeline.intake import Intake
 
     stop = given.last(ALL_READINGS, NO_PARSER)
+    lexicon = lexicon_folder(given.value(OLD_GRAMMAR))
+    older = given.value(common.LIBRARY) if lexicon else given.value(OLD_GRAMMAR, common.LIBRARY)
     return Settings(
-        grammar=common.grammar_name(given) or given.value(OLD_GRAMMAR, common.LIBRARY),
+        grammar=common.grammar_name(given) or older,
         options=Options(
             classic=given.has(CLASSIC),
             ud=given.has(UD),
             stop=Stop(stop.spelling) if stop else None,
             guess_unknown=given.has(GUESS),
             surface_forms=given.has(SURFACE_FORMS),
+            best=given.has(BEST),
         ),
-        intake=Intake(common.selection(given), _tier(given), given.has(FOLD)),
+        intake=Intake(
+            common.selection(given),
+            _tier(given),
+            given.has(FOLD),
+            update=given.has(UPDATE),
+            forget_choices=given.has(FORGET),
+        ),
         encoding=common.encoding(given),
         pinyin=given.has(PINYIN),
+        lexicon=lexicon,
+        all_languages=given.has(ALL_LANGUAGES),
+        dry_run=given.has(DRY_RUN),
     )
 
 
@@ -108,6 +131,8 @@ def _jobs(given: Arguments) -> int | None:
 def _work_on_grammar(given: Arguments, settings: "Settings") -> int:
     if given.names and not given.has(WORD_LISTS):
         raise UsageError("+xi, +xa, +xd and +e take no files.", remedy="Name a grammar with +M.")
+    if settings.dry_run and given.has(SHELL, WORD_LISTS):
+        raise UsageError("--dry-run cannot be combined with +xi or +xy.", remedy="Leave it out.")
     folder = settings.folder(settings.grammar_path())
     surface_forms = given.has(SURFACE_FORMS)
     if given.has(SHELL):

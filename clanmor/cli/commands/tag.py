@@ -20,6 +20,7 @@ _EXAMPLES = """\b
 Examples:
   clanmor tag transcripts                 every .cha file in a folder, in place
   clanmor tag *.cha --out tagged          leave the originals as they are
+  clanmor tag *.cha --update              tag again, keeping corrections
   clanmor tag --text "where's my ball ?"  one utterance, on the screen
   clanmor tag old.cha --encoding cp1252   a file from an old Windows program
 """
@@ -32,10 +33,15 @@ Examples:
 @click.option("--grammar", metavar="G", help="A folder or installed name. Default: by language.")
 @click.option("--classic", is_flag=True, help="Use post.db and megrasp.mod, as CLAN does.")
 @click.option("--ud", is_flag=True, help="Write Universal Dependencies tiers.")
+@click.option("--best", is_flag=True, help="Fewer errors, but slower. Needs the extra: best.")
 @click.option(
     "--fold-capitals", is_flag=True, help="Look up capitalised first words in lower case."
 )
 @click.option("--keep-mor", is_flag=True, help="Keep the %mor that is there, and only redo %gra.")
+@click.option("--update", is_flag=True, help="Keep the items there; make what is missing or stale.")
+@click.option("--forget-choices", is_flag=True, help="Drop the choices made in review.")
+@click.option("--dry-run", is_flag=True, help="Write nothing, and show what would change.")
+@click.option("--all-languages", is_flag=True, help="Tag each precode with its own grammar.")
 @click.option("--jobs", type=click.IntRange(1), metavar="N", help="Processes. Default: all cores.")
 @click.option("--encoding", metavar="E", help="For files that are not UTF-8, such as cp1252.")
 def command(
@@ -45,8 +51,13 @@ def command(
     grammar: str | None,
     classic: bool,
     ud: bool,
+    best: bool,
     fold_capitals: bool,
     keep_mor: bool,
+    update: bool,
+    forget_choices: bool,
+    dry_run: bool,
+    all_languages: bool,
     jobs: int | None,
     encoding: str | None,
 ) -> int:
@@ -59,13 +70,20 @@ def command(
     from clanmor.pipeline.chain import Options
     from clanmor.pipeline.intake import Intake
 
-    if (text is None) != bool(paths) or (text is not None and (out or keep_mor)):
+    if (text is None) != bool(paths) or (text is not None and (out or keep_mor or update)):
         raise click.UsageError("Name transcripts or folders, or give --text and no file options.")
     settings = Settings(
         grammar,
-        Options(classic=classic, ud=ud),
-        Intake(fold_capitals=fold_capitals, keep_mor=keep_mor),
+        Options(classic=classic, ud=ud, best=best),
+        Intake(
+            fold_capitals=fold_capitals,
+            keep_mor=keep_mor,
+            update=update,
+            forget_choices=forget_choices,
+        ),
         checked_encoding(encoding) if encoding else None,
+        all_languages=all_languages,
+        dry_run=dry_run,
     )
     if text is not None:
         return _show_tiers(text, settings)

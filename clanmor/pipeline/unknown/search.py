@@ -1,5 +1,6 @@
 """Looking for unknown words without tagging, as `mor +xl`, `+xb` and `+xc` do."""
 
+from collections import Counter
 from functools import cache
 from pathlib import Path
 
@@ -9,6 +10,7 @@ from clanmor.chat.tokens import ON_MOR, SEPARATORS, is_terminator
 from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance
 from clanmor.errors import Problem
+from clanmor.grammar.folder import GrammarFolder
 from clanmor.mor.lookup import Lookup
 from clanmor.pipeline import capitals
 from clanmor.pipeline.batch import Settings
@@ -22,20 +24,35 @@ class UnknownWordSearch:
     """`by_line` notes each occurrence's place, where the default is each way it was typed."""
 
     def __init__(self, settings: Settings, *, by_line: bool, proper_nouns: bool) -> None:
-        self._settings = settings
-        self._by_line = by_line
-        self._proper_nouns = proper_nouns
+        self.settings = settings
+        self.by_line = by_line
+        self.proper_nouns = proper_nouns
         self._folder = cache(settings.folder)
-        self._lexicon = cache(self._load_lexicon)
+        self._lexicons: dict[Path, Lookup] = {}
+        self._router = settings.router()
+        self.passed_over: Counter[str] = Counter()
+        self.no_grammar: Counter[str] = Counter()
         self.unknown = UnknownWords(self._folder)
         self.words = 0
         self.warnings: list[Problem] = []
         """Those of the grammars loaded so far."""
 
     def add(self, transcript: Transcript) -> None:
-        grammar, intake = self._settings.grammar_path(transcript), self._settings.intake
-        lexicon = self._lexicon(grammar)
-        utterances, lines = read_lines(transcript, intake)
+        groups, passed_over, no_grammar = self._router.routes(transcript)
+        self.passed_over += passed_over
+        self.no_grammar += no_grammar
+        for grammar, utterances in groups.items():
+            self._look_up(transcript, utterances, grammar)
+
+    def grammars(self) -> list[GrammarFolder]:
+        return list(map(self._folder, self._lexicons))
+
+    def _look_up(self, transcript: Transcript, selected: list[Utterance], grammar: Path) -> None:
+        intake = self.settings.intake
+        if grammar not in self._lexicons:
+            self._lexicons[grammar] = self._load_lexicon(grammar)
+        lexicon = self._lexicons[grammar]
+        utterances, lines = read_lines(transcript, intake, selected)
         if intake.fold_capitals:
             lower_case = capitals.capitalised_common_words(lines, transcript, lexicon)
             lines = capitals.folded(lines, lower_case)
@@ -47,7 +64,7 @@ class UnknownWordSearch:
             for word, typed in zip(words, _as_typed(utterance, intake.tier), strict=True):
                 if not is_unknown(lexicon[word] or ""):
                     continue
-                if self._by_line:
+                if self.by_line:
                     place = f'File "{transcript.path}": line {utterance.line}'
                     self.unknown.add(lexicon.spelling(word), grammar, place)
                 else:
@@ -56,7 +73,7 @@ class UnknownWordSearch:
     def _load_lexicon(self, grammar: Path) -> Lookup:
         folder = self._folder(grammar)
         self.warnings += added_word_warnings(folder) + folder.analyzer.warnings[:_MOST_WARNINGS]
-        return Lookup(folder.analyzer, proper_nouns=self._proper_nouns)
+        return Lookup(folder.analyzer, proper_nouns=self.proper_nouns)
 
 
 def _as_typed(utterance: Utterance, tier: str | None) -> list[str]:

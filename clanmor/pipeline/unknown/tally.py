@@ -28,6 +28,8 @@ class WordHint(NamedTuple):
     word: str
     times: int
     spellings: list[str]
+    marker: str
+    """The word's `@` marker, if sf.cut lacks it: then no entry or spelling would help."""
 
 
 class UnknownWords:
@@ -54,7 +56,16 @@ class UnknownWords:
 
     def commonest(self, most: int) -> list[WordHint]:
         words = sorted(self.counts, key=lambda word: (-self.counts[word], word))[:most]
-        return [WordHint(word, self.counts[word], self._spellings(word)) for word in words]
+        return [
+            WordHint(word, self.counts[word], [] if marker else self._spellings(word), marker)
+            for word, marker in zip(words, map(self.unknown_marker, words), strict=True)
+        ]
+
+    def unknown_marker(self, word: str) -> str:
+        base, _, marker = word.rpartition("@")
+        if not base or self._folder_of(self._grammars[word]).analyzer.special_forms.form_of(word):
+            return ""
+        return f"@{marker}"
 
     def causes(self) -> list[Problem]:
         """Those of the grammars' warnings that may be why a word is unknown."""

@@ -90,7 +90,7 @@ def test_without_models_a_gra_that_no_longer_fits_is_removed(run):
 def test_two_passes_fill_a_bilingual_file(run, mor):
     spanish = "*MOT:\t[- spa] dog .\n"
     write("a.cha", MAIN + spanish)
-    assert "Passed over 1 utterance with a precode" in mor("a.cha").err
+    assert "Passed over 1 utterance marked [- spa]" in mor("a.cha").err
     assert "Passed over" not in mor('-s"[- spa]"', "a.cha").err
     assert read("a.cha") == MAIN + TIERS + spanish
     refused = run("mor", "+s[- spa]", "a.cha")

@@ -1,0 +1,1 @@
+"""Tagging round a person's work: the choices on %xpick, and the items that `--update` keeps."""
