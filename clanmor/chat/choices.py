@@ -17,7 +17,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from clanmor.chat import mainline
-from clanmor.chat.alignment import align_utterance
+from clanmor.chat.alignment import align_utterance, line_as_tagged
 from clanmor.chat.edits import follow_words, reattached
 from clanmor.chat.item import chunks
 from clanmor.chat.utterance import Utterance, split_items
@@ -32,7 +32,7 @@ _NUMBER = r"([0-9]{1,5})(?:~([1-9][0-9]?))?"
 _RELATION = re.compile(rf"{_NUMBER}\|{_NUMBER}\|([^|]+)")
 
 WordPlaces = Sequence[int | None]
-"""For each item of a tier, the place of its word among `mainline.words`; None if it has none."""
+"""For each item of a tier, the place of its word among `tagged_words`; None if it has none."""
 
 
 class WordPart(NamedTuple):
@@ -54,12 +54,12 @@ class ChosenArc(NamedTuple):
 class ChoiceRecord:
     """An utterance's choices, by the present places of their words. Only `write` changes it.
 
-    `words` is for a caller that has them already, or reads them from another tier.
+    `words` is for tagging, which may read the line otherwise than it was read last time.
     """
 
     def __init__(self, utterance: Utterance, words: Words | None = None) -> None:
         self.utterance = utterance
-        self.words = mainline.words(utterance.main) if words is None else words
+        self.words = tagged_words(utterance) if words is None else words
         self.lapsed: list[str] = []
         """Each choice whose word has been changed or removed, as `drink [= mor n|drink]`."""
         self.unread: list[tuple[int, str]] = []
@@ -166,16 +166,13 @@ def word_places(utterance: Utterance, items: Sequence[str]) -> WordPlaces | None
     pairs = align_utterance(utterance, items)
     if pairs is None:
         return None
-    words = mainline.words(utterance.main)
-    places: list[int | None] = []
-    start = 0
-    for token, _ in pairs:
-        if token.text in words[start:]:
-            start = words.index(token.text, start) + 1
-            places.append(start - 1)
-        else:
-            places.append(None)
-    return places
+    places = follow_words([pair.token.text for pair in pairs], tagged_words(utterance))
+    return list(map(places.get, range(len(pairs))))
+
+
+def tagged_words(utterance: Utterance) -> Words:
+    """The main line's words, read as they were for the %mor that it has."""
+    return mainline.words(line_as_tagged(utterance.main, utterance.items("%mor")))
 
 
 def word_parts(places: WordPlaces, items: Sequence[str]) -> list[WordPart | None]:

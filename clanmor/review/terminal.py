@@ -1,18 +1,30 @@
 """The review at the keyboard."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 
 from prompt_toolkit import Application
+from prompt_toolkit.buffer import Buffer
+from prompt_toolkit.document import Document
+from prompt_toolkit.filters import Condition, Filter
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.keys import Keys
-from prompt_toolkit.layout import FormattedTextControl, Layout, Window
+from prompt_toolkit.layout import (
+    BufferControl,
+    ConditionalContainer,
+    Float,
+    FloatContainer,
+    FormattedTextControl,
+    Layout,
+    Window,
+)
+from prompt_toolkit.layout.processors import BeforeInput
 from prompt_toolkit.styles import Style
 
-from clanmor.errors import ClanmorError
-from clanmor.review.drawing import CHOICE_KEYS, Line, screen
-from clanmor.review.session import Effect, Session
+from clanmor.review.dialogue import ITEM_LABEL, Message, ReviewDialogue
+from clanmor.review.drawing import CHOICE_KEYS, screen
+from clanmor.review.lines import clipped, has_doubtful_width
 
 # The terminal's own colours, which suit a light background and a dark one.
 _STYLE = {
@@ -25,22 +37,27 @@ _STYLE = {
     "saved": "ansigreen",
     "error": "bold ansired",
 }
-_NOTES = {
-    Effect.GRA_REMOVED: "Its %gra no longer fitted, and was removed.",
-    Effect.GRA_MISFIT: "Its relations no longer fit.",
-}
+_KeyActions = Mapping[str, Callable[[], object]]
 
 
 class Terminal:
-    def __init__(self, session: Session) -> None:
-        self.session = session
-        self.errors: list[str] = []
-        self._message: Line = []
-        self._cursor = self._first_cursor()
-        window = Window(FormattedTextControl(self._text), always_hide_cursor=True)
-        self._application: Application[None] = Application(
-            Layout(window), Style.from_dict(_STYLE), key_bindings=self._bindings(), full_screen=True
+    def __init__(self, dialogue: ReviewDialogue) -> None:
+        self.dialogue = dialogue
+        self._is_typing = Condition(lambda: dialogue.prompt is not None)
+        self._needs_wiping = False
+        self._typed = Buffer(multiline=False)
+        self._page = Window(
+            FormattedTextControl(self._text, focusable=True), always_hide_cursor=True
         )
+        line = Window(BufferControl(self._typed, [BeforeInput(self._label)]), height=1)
+        prompt = Float(ConditionalContainer(line, self._is_typing), left=0, right=0, bottom=1)
+        self._application: Application[None] = Application(
+            Layout(FloatContainer(self._page, [prompt]), self._page),
+            Style.from_dict(_STYLE),
+            key_bindings=self._bindings(),
+            full_screen=True,
+        )
+        self._application.ttimeoutlen = 0.1  # how long Esc waits to become an arrow key
 
     def run(self) -> None:
         # A fault should end the program, as everywhere else, not wait for a key.
@@ -48,75 +65,90 @@ class Terminal:
 
     def _text(self) -> StyleAndTextTuples:
         size = self._application.output.get_size()
-        lines = screen(self.session, self._cursor, self._message, size.columns, size.rows)
+        lines = screen(self.dialogue, size.columns, size.rows)
+        self._needs_wiping = any(has_doubtful_width(text) for line in lines for _, text in line)
         return [part for line in lines for part in (*line, ("", "\n"))][:-1]  # type: ignore[return-value]
 
+    def _label(self) -> StyleAndTextTuples:
+        label = self.dialogue.prompt.label if self.dialogue.prompt else ""
+        label = clipped(label, self._application.output.get_size().columns * 2 // 3)
+        return [("class:key", f" {label}{'' if label.endswith('?') else ':'} ")]
+
     def _bindings(self) -> KeyBindings:
-        actions: dict[str, Callable[[], object]] = {
-            **{key: partial(self._choose, number) for number, key in enumerate(CHOICE_KEYS)},
-            **dict.fromkeys(("s", "S", " ", "right"), partial(self._act, self.session.skip)),
-            **dict.fromkeys(("u", "U", "backspace", "left"), partial(self._act, self.session.undo)),
-            **dict.fromkeys(("q", "Q", "c-c", "c-d", Keys.SIGINT), self._quit),
-            "0": self._leave_undecided,
-            "enter": self._enter,
-            "up": partial(self._move, -1),
-            "down": partial(self._move, 1),
-        }
+        dialogue = self.dialogue
+        in_help = Condition(lambda: dialogue.shows_help)
+        typing = {"enter": self._answer, "escape": dialogue.cancel, "tab": self._copy_reading}
+        modes: list[tuple[_KeyActions, Filter]] = [
+            (self._keys(), ~self._is_typing & ~in_help),
+            (typing, self._is_typing),
+            ({Keys.Any: self._toggle_help, "escape": self._toggle_help}, in_help),
+            (dict.fromkeys(("c-c", Keys.SIGINT), self._quit), Condition(lambda: True)),
+        ]
         bindings = KeyBindings()
-        for key, action in actions.items():
-            bindings.add(key)(partial(_ignoring_event, action))
+        for actions, is_active in modes:
+            for key, action in actions.items():
+                bindings.add(key, filter=is_active, eager=True)(partial(self._press, action))
         return bindings
+
+    def _keys(self) -> _KeyActions:
+        """Every letter may be a reading's key, so the other commands are punctuation."""
+        dialogue, session = self.dialogue, self.dialogue.session
+        return {
+            **{key: partial(dialogue.choose, number) for number, key in enumerate(CHOICE_KEYS)},
+            **dict.fromkeys(("s", "S", " ", "right"), partial(dialogue.do, session.skip)),
+            **dict.fromkeys(("u", "U", "backspace", "left"), partial(dialogue.do, session.undo)),
+            **dict.fromkeys(("q", "Q", "c-d"), self._quit),
+            "0": dialogue.leave_undecided,
+            "enter": self._enter,
+            "up": partial(dialogue.move, -1),
+            "down": partial(dialogue.move, 1),
+            "tab": partial(dialogue.do, partial(session.go_to_neighbour, 1)),
+            "s-tab": partial(dialogue.do, partial(session.go_to_neighbour, -1)),
+            "escape": partial(dialogue.do, session.leave_detour),
+            "/": dialogue.ask_place,
+            "*": dialogue.ask_speaker,
+            "=": dialogue.ask_item,
+            ">": dialogue.ask_relation,
+            "+": dialogue.ask_entry,
+            "&": dialogue.ask_to_repeat,
+            "!": partial(self._slowly, dialogue.visit_unknown),
+            "?": self._toggle_help,
+        }
+
+    def _press(self, action: Callable[[], object], _event: KeyPressEvent) -> None:
+        action()
+        # Only what has changed is redrawn, which leaves crumbs where the terminal's widths differ.
+        if self._needs_wiping:
+            self._application.renderer.clear()
+        if self.dialogue.prompt is None:
+            self._typed.reset()
+        self._application.layout.focus(self._typed if self.dialogue.prompt else self._page)
 
     def _quit(self) -> None:
         if not self._application.is_done:
             self._application.exit()
 
     def _enter(self) -> None:
-        if self.session.question:
-            self._choose(self._cursor)
+        if self.dialogue.session.question:
+            self.dialogue.choose(self.dialogue.cursor)
         else:
             self._quit()
 
-    def _move(self, rows: int) -> None:
-        if question := self.session.question:
-            self._cursor = (self._cursor + rows) % len(question.choices)
+    def _answer(self) -> None:
+        self._slowly(lambda: self.dialogue.answer(self._typed.text))
 
-    def _choose(self, number: int) -> None:
-        question = self.session.question
-        if question and number < len(question.choices):
-            self._decide(question.choices[number].reading)
+    def _slowly(self, action: Callable[[], None]) -> None:
+        """Loading a grammar takes a few seconds, in which the screen should not seem dead."""
+        application = self._application
+        self.dialogue.message = Message("quiet", "Working…")
+        application.render_counter += 1
+        application.renderer.render(application, application.layout)
+        action()
 
-    def _leave_undecided(self) -> None:
-        if question := self.session.question:
-            self._decide(question.undecided)
+    def _copy_reading(self) -> None:
+        dialogue = self.dialogue
+        if dialogue.prompt and dialogue.prompt.label == ITEM_LABEL:
+            self._typed.document = Document(dialogue.choices[dialogue.cursor].reading)
 
-    def _decide(self, reading: str) -> None:
-        if self._act(partial(self.session.choose, reading)):
-            notes = [
-                _NOTES[effect] for effect, _ in self.session.steps[-1].effects if effect in _NOTES
-            ]
-            self._message = [("class:saved", " ".join([f" Saved {reading}", *notes]))]
-
-    def _act(self, action: Callable[[], None]) -> bool:
-        try:
-            action()
-        except ClanmorError as error:
-            self.errors.append(str(error))
-            self._message = [("class:error", f" {error}")]
-            return False
-        self._message = []
-        self._cursor = self._first_cursor()
-        return True
-
-    def _first_cursor(self) -> int:
-        """On the reading that the file has, so that Enter confirms it."""
-        question = self.session.question
-        if question is None:
-            return 0
-        current = self.session.items(question)[question.position]
-        offered = [choice.reading for choice in question.choices]
-        return offered.index(current) if current in offered else 0
-
-
-def _ignoring_event(action: Callable[[], object], _event: KeyPressEvent) -> None:
-    action()
+    def _toggle_help(self) -> None:
+        self.dialogue.shows_help = not self.dialogue.shows_help

@@ -96,3 +96,9 @@ def test_readers_do_not_take_the_tier_for_an_analysis(tmp_path):
     [utterance] = pylangacq.read_chat(str(tmp_path / "a.cha")).utterances()
     assert [token.pos for token in utterance.tokens][:4] == ["pro", "cop", "det", "n"]
     assert "[= trn v|drink]" in utterance.tiers["%xpick"]
+
+
+@pytest.mark.parametrize("mor", ["n:prop|Mr n:prop|Fox v|run .", "n:prop|Mr . n:prop|Fox v|run ."])
+def test_places_agree_with_the_record_however_a_slip_was_read(mor):
+    utterance = Utterance(f"*CHI:\tMr. Fox ran .\n%mor:\t{mor}\n")
+    assert ChoiceRecord(utterance).words[word_places(utterance, mor.split())[-2]] == "ran"

@@ -45,3 +45,10 @@ def test_an_item_changed_since_is_no_choice(reviewed):
     path, _ = reviewed
     path.write_text(TEXT.replace("n|drink", "v|drink"))
     assert take_over(read(path), path) == 1
+
+
+def test_review_takes_the_record_over(reviewed, run):
+    path, record = reviewed
+    assert "Moved 2 choices" in run("review", path).err
+    assert "[= mor n|drink]" in path.read_text()
+    assert not record.exists()

@@ -5,8 +5,9 @@ import pytest
 from clanmor.chat.transcript import read
 from clanmor.errors import ClanmorError
 from clanmor.grammar.catalog import bundled_folder
+from clanmor.review.grammars import ReviewGrammars
 from clanmor.review.questions import ReviewedFile
-from clanmor.review.uncertainty import Doubts, Memory
+from clanmor.review.uncertainty import Doubts
 
 NOUN = "*CHI:\tthe drink .\n%mor:\tdet|the n|drink .\n"
 VERB = "*CHI:\tI drink .\n%mor:\tpro|I v|drink .\n"
@@ -14,12 +15,17 @@ WRONG = "*CHI:\t0is the drink xxx .\n%mor:\t0cop|be det|the v|drink unk|xxx .\n"
 
 
 def doubts(folder, grammar, *texts):
-    found = Doubts(str(grammar), "%mor")
+    found = Doubts(ReviewGrammars(str(grammar)))
     for number, text in enumerate(texts):
         path = folder / f"{number}.cha"
         path.write_text(text)
         found.add(ReviewedFile(path, read(path)))
     return found
+
+
+def choices(grammar, question):
+    found = ReviewGrammars(str(grammar)).require(question)
+    return found.choices(question.words, question.items, question.position)
 
 
 def test_the_least_likely_reading_of_any_file_comes_first(tmp_path, native_grammar):
@@ -29,30 +35,31 @@ def test_the_least_likely_reading_of_any_file_comes_first(tmp_path, native_gramm
         1,
         "drink",
     )
-    assert [choice.reading for choice in first.choices] == ["n|drink", "v|drink"]
-    assert first.choices[0].probability > 0.5 > first.choices[1].probability
+    noun, verb = choices(native_grammar, first)
+    assert (noun.reading, verb.reading) == ("n|drink", "v|drink")
+    assert noun.probability > 0.5 > verb.probability
     assert len(others) == 3
 
 
 def test_words_settled_earlier_come_last(tmp_path, native_grammar):
-    first, _ = doubts(tmp_path, native_grammar, WRONG + NOUN).questions()
-    Memory(first.file.path).add([(first, "v|drink")])
-    assert [q.number for q in doubts(tmp_path, native_grammar, WRONG + NOUN).questions()] == [1, 0]
+    record = "%xpick:\tthe drink [= mor v|drink] .\n"
+    for text, order in ((WRONG + NOUN, [0, 1]), (WRONG + record + NOUN, [1, 0])):
+        assert [q.number for q in doubts(tmp_path, native_grammar, text).questions()] == order
 
 
 def test_a_reading_that_the_grammar_lacks_can_be_kept(tmp_path, native_grammar):
     (question,) = doubts(tmp_path, native_grammar, NOUN.replace("n|", "adj|")).questions()
-    assert question.choices[-1] == ("adj|drink", None)
+    assert choices(native_grammar, question)[-1] == ("adj|drink", None)
 
 
 def test_other_languages_and_misaligned_utterances_are_left_out(tmp_path, native_grammar):
-    text = NOUN.replace("the drink", "[- spa] the drink") + NOUN.replace("the drink", "drink")
+    text = NOUN.replace("the drink", "[- xyz] the drink") + NOUN.replace("the drink", "drink")
     found = doubts(tmp_path, native_grammar, text)
     assert (found.questions(), found.misaligned) == ([], 1)
 
 
-def test_ud_tiers_are_not_mixed_with_classic_readings(tmp_path, native_grammar):
-    with pytest.raises(ClanmorError, match="UD tiers"):
+def test_ud_tiers_need_a_grammar_that_has_the_scheme(tmp_path, native_grammar):
+    with pytest.raises(ClanmorError, match="Universal Dependencies"):
         doubts(tmp_path, native_grammar, "*CHI:\tdrink .\n%mor:\tnoun|drink .\n")
 
 
@@ -61,3 +68,10 @@ def test_a_grammar_with_no_native_tagger(tmp_path):
     grammar = shutil.copytree(bundled_folder() / "min", tmp_path / "grammar", ignore=ignored)
     with pytest.raises(ClanmorError, match="clanmor train"):
         doubts(tmp_path, grammar, NOUN)
+
+
+def test_ud_tiers_get_ud_items(tmp_path):
+    text = "*CHI:\tthe dog drinks it .\n%mor:\tdet|the noun|dog noun|drink-Plur pron|it .\n"
+    first, *_ = doubts(tmp_path, "eng", text).questions()
+    offered = [choice.reading for choice in choices("eng", first)]
+    assert offered == ["verb|drink-Fin-Ind-Pres-S3", "noun|drink-Plur"]
