@@ -7,6 +7,7 @@ from clanmor.chat import mainline
 from clanmor.chat.alignment import align_utterance
 from clanmor.chat.gra import Relation, chunk_count, parse_relation, tree_of
 from clanmor.chat.item import Item, Reading, chunks
+from clanmor.chat.slips.reading import as_meant
 from clanmor.chat.utterance import Utterance
 from clanmor.stages import Tree
 
@@ -56,7 +57,7 @@ def words_of(utterance: Utterance) -> tuple[Word, ...]:
     items = utterance.items("%mor") or ()
     pairs = align_utterance(utterance, items)
     if not pairs:
-        return tuple(Word(text, None, ()) for text in mainline.words(utterance.main))
+        return tuple(Word(text, None, ()) for text in mainline.words(as_meant(utterance.main)))
     arcs = utterance.items("%gra") or ()
     relations = list(filter(None, map(parse_relation, arcs)))
     fits = len(relations) == len(arcs) == chunk_count(items)

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 CLAN_PROGRAMS = {
     "mor": "Add %mor and %gra to transcripts; try out a grammar.",
+    "mlu": "Give the mean length of utterance.",
     "post": "Choose among readings with post.db.",
     "postmortem": "Apply the rewrite rules of postmortem.cut.",
     "megrasp": "Parse with megrasp.mod, or train it.",
@@ -57,6 +58,7 @@ def _script(*name: str) -> "Callable[[], NoReturn]":
 
 clanmor = _script()
 mor = _script("mor")
+mlu = _script("mlu")
 post = _script("post")
 posttrain = _script("posttrain")
 postlist = _script("postlist")

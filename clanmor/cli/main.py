@@ -10,6 +10,7 @@ from clanmor.version import VERSION
 
 COMMANDS = {
     "tag": "Add %mor and %gra to transcripts, or to one utterance.",
+    "measure": "Give MLU and the other measures, as a table or a report.",
     "review": "Choose among readings at the keyboard.",
     "undo": "Put back what the last command replaced.",
     "check": "Validate %mor and %gra.",
@@ -23,7 +24,7 @@ _EXAMPLES = """\b
 Examples:
   clanmor tag --text "where's my ball ?"
   clanmor tag transcripts --out tagged
-  clanmor export tagged --to csv --out tables
+  clanmor measure tagged --out measures.csv
   clanmor tag --help
 """
 

@@ -6,14 +6,16 @@ utterance of three words. As in CLAN, lengths come from %mor, whether or not it 
 """
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from functools import lru_cache
 
 from clanmor.chat import mainline
+from clanmor.chat.alignment import as_counted
 from clanmor.chat.item import alternatives
 from clanmor.chat.notation import Tiers
+from clanmor.chat.slips.reading import as_meant
 from clanmor.chat.tokens import Kind
 from clanmor.chat.utterance import Utterance, split_items
 from clanmor.chat.wildcards import star_pattern
@@ -53,6 +55,8 @@ class Counting:
     """How to count. All but `count` are for the options of `mlu`."""
 
     count: Count = Count.CLASSIC
+    literal: bool = False
+    """Read main lines as CLAN does, where SALT's `XX` or a stray `(laughs)` is a word."""
     boundaries: str = BOUNDARIES
     kept_gaps: tuple[str, ...] = ()
     """Those of xxx, yyy and www that do not rule a turn out."""
@@ -103,6 +107,9 @@ def measure_turns(tagged: Iterable[tuple[Utterance, str | None]], counting: Coun
     for utterance, mor in tagged:
         main, tier = utterance.main, mor or ""
         items = tier.split() if tier.isascii() else list(split_items(tier))
+        if not counting.literal and as_meant(main) is not main:
+            main, meant_items = as_counted(main, items)
+            items = list(meant_items)
         if "-" in main and _HYPHENATED.search(main):
             items = [with_stem_hyphens(item, main) for item in items]
         lengths = list(map(length_of, items))
@@ -120,14 +127,21 @@ def measure_turns(tagged: Iterable[tuple[Utterance, str | None]], counting: Coun
 
 def join_turns(turns: Iterable[Turn]) -> None:
     """Mark those that continue an utterance. Turns that are left out may come between."""
+    for turn in continuations(turn for turn in turns if not turn.left_out):
+        turn.continues = True
+
+
+def continuations(turns: Iterable[Turn]) -> Iterator[Turn]:
+    """Those that go on from their speaker's last turn among these."""
     unfinished: dict[str, str] = {}
     for turn in turns:
         main = turn.utterance.main
-        if turn.left_out or not (unfinished or "+" in main):
+        if not (unfinished or "+" in main):
             continue
         speaker, line = turn.utterance.speaker, _CODES_AND_BULLETS.sub(" ", main)
-        if last := unfinished.pop(speaker, None):
-            turn.continues = bool(_RUNS_ON.search(last) or _RESUMES.search(line))
+        last = unfinished.pop(speaker, None)
+        if last and (_RUNS_ON.search(last) or _RESUMES.search(line)):
+            yield turn
         if _BROKEN_OFF.search(line) or _RUNS_ON.search(line):
             unfinished[speaker] = line
 
@@ -146,7 +160,7 @@ def utterance_lengths(turns: Iterable[Turn]) -> tuple[list[int], list[int]]:
     return in_words, in_morphemes
 
 
-def gaps(main: str) -> set[str]:
+def _gaps(main: str) -> set[str]:
     """Which of xxx, yyy and www stand for speech here: not retraced, replaced or in a comment."""
     if not _GAP.search(main.lower()):
         return set()
@@ -170,7 +184,7 @@ def _item_lengths(counting: Counting) -> Callable[[str], int]:
 
 
 def _marked_out(main: str, items: list[str], counting: Counting) -> LeftOut | None:
-    found = gaps(main) | {item[-3:] for item in items if is_unintelligible(item)}
+    found = _gaps(main) | {item[-3:] for item in items if is_unintelligible(item)}
     if found := found.difference(counting.kept_gaps):
         return LeftOut.UNTRANSCRIBED if "www" in found else LeftOut.UNINTELLIGIBLE
     return LeftOut.MLUE if _MLUE.search(main) and not counting.keep_mlue else None
