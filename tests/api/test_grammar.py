@@ -1,3 +1,7 @@
+import multiprocessing
+import pickle
+from concurrent.futures import ProcessPoolExecutor
+
 import pytest
 
 import clanmor
@@ -56,3 +60,39 @@ def test_errors_are_of_one_kind():
         clanmor.load("nowhere")
     with pytest.raises(clanmor.ClanmorError, match="no such file"):
         clanmor.read("nowhere.cha")
+
+
+def test_annotate_reads_a_file_and_leaves_it(grammar, tmp_path):
+    path = tmp_path / "a.cha"
+    path.write_text("*CHI:\tThe ponies walk .\n", "utf-8")
+    for name in (path, str(path)):
+        (utterance,) = grammar.annotate(name, fold_capitals=True).utterances
+        assert [word.analysis.stem for word in utterance.words] == ["the", "pony", "walk", "."]
+    assert "%mor" not in path.read_text("utf-8")
+    assert grammar.annotate(path).utterances[0].tier("mor").startswith("n:prop|The ")
+
+
+def test_tag_folds_capitals_on_request(grammar):
+    assert grammar.tag("The ponies .", fold_capitals=True).mor == "det|the n|pony-PL ."
+
+
+def test_a_grammar_goes_to_a_worker_by_reference(trained_min, monkeypatch):
+    monkeypatch.chdir(trained_min.parent)
+    grammar = clanmor.load(trained_min.name + "/", classic=True)
+    monkeypatch.chdir(trained_min)
+    assert len(pickle.dumps(grammar)) < 1000
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        assert pool.submit(grammar.tag, "it's big .").result() == grammar.tag("it's big .")
+
+
+def test_update_keeps_a_correction(grammar):
+    transcript = clanmor.Transcript("*CHI:\twalks .\n%mor:\tadj|walks .\n*CHI:\tponies .\n")
+    tiers = [u.tier("mor") for u in grammar.annotate(transcript, update=True).utterances]
+    assert tiers == ["adj|walks .", "n|pony-PL ."]
+
+
+def test_each_language_goes_to_its_grammar(grammar):
+    text = "@Languages:\tabc\n*CHI:\tkites .\n*CHI:\t[- eng] kites .\n*CHI:\t[- xyz] kites .\n"
+    with pytest.warns(UserWarning, match="xyz"):
+        transcript = grammar.annotate(clanmor.Transcript(text), all_languages=True)
+    assert [u.tier("mor") for u in transcript.utterances] == ["?|kites .", "n|kite-PL .", None]
