@@ -1,13 +1,14 @@
 """What PREPOST and POSTMORTEM rules share: their lines, their two sides, the end of a tier."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from os import PathLike
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
-from clanmor.errors import GrammarError
+from clanmor.errors import GrammarError, Problem
+from clanmor.mor.rules.refusal import ErrorLog
 
 KEEP = "$-"
 BLANKS = " \t\r\n"
@@ -27,6 +28,10 @@ class ElementKind(Enum):
 ANCHORS = {"$b": ElementKind.BEGIN, "$e": ElementKind.END}
 BINDING = (ElementKind.PLAIN, ElementKind.BEGIN, ElementKind.END)
 """The kinds that pair up by position with the elements of the right side."""
+
+
+class _UnclosedError(GrammarError):
+    """CLAN loads a rule with an unclosed bracket, so it is no reason to refuse the file."""
 
 
 class RuleSource(NamedTuple):
@@ -54,10 +59,9 @@ class RuleSource(NamedTuple):
     def inside(self, element: str, closer: str) -> str:
         """An element without the brackets around it."""
         if not element.endswith(closer):
-            raise self.error(
-                f'"{element}" has no closing "{closer}":',
-                "Close it, and leave no space between the brackets.",
-            )
+            cause = f'"{element}" has no closing "{closer}", so this rule is left out:'
+            remedy = "Close it, and leave no space between the brackets."
+            raise _UnclosedError(*self.error(cause, remedy).problem)
         return element[1:-1]
 
     def partners(self, wanted: int, right: list[str]) -> list[str | None]:
@@ -80,8 +84,27 @@ class ContextRule:
     text: str
 
 
-def is_rule(line: str) -> bool:
-    return bool(line) and line[0] not in "#%"
+Parsed = TypeVar("Parsed", bound=ContextRule)
+
+
+def parse_each(
+    sources: Iterable[RuleSource],
+    parse: Callable[[RuleSource], Parsed],
+    warnings: list[Problem] | None,
+) -> list[Parsed]:
+    """The rules among these lines, or an error that lists all the faulty ones."""
+    rules, errors = [], ErrorLog()
+    for source in sources:
+        try:
+            if source.text and source.text[0] not in "#%":
+                rules.append(parse(source))
+        except GrammarError as error:
+            if isinstance(error, _UnclosedError) and warnings is not None:
+                warnings.append(error.problem)
+            else:
+                errors.add(error)
+    errors.raise_if_any()
+    return rules
 
 
 def is_negative(element: str) -> bool:

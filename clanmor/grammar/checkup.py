@@ -1,5 +1,6 @@
 """`clanmor grammar test`: all that is wrong or doubtful in a grammar folder."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -60,6 +61,9 @@ def check_grammar(folder: GrammarFolder) -> Checkup:
         cases = read_cases(path)
         checkup.words, checkup.differences = len(cases), differences(analyzer, cases, path)
     checkup.warnings = list(analyzer.warnings)
+    for stage in (lambda: folder.prepost, lambda: folder.postmortem):
+        with suppress(ClanmorError):
+            checkup.warnings += rules.warnings if (rules := stage()) else ()
     checkup.unreachable = unreachable_rules(analyzer)
     checkup.for_clan = beyond_clans_limits(analyzer)
     database = folder.file(TAGGER_FILES[1])

@@ -11,6 +11,7 @@ from clanmor.mor.analyzer import Analyzer
 from clanmor.mor.loader import load_analyzer
 from clanmor.mor.lookup import Lookup
 from clanmor.mor.rules.refusal import ErrorLog
+from clanmor.mor.rules.source import SAVE_AS_UTF8
 from clanmor.stages import Parser, Tagger
 from clanmor.storage.paths import file_in
 
@@ -132,16 +133,20 @@ class GrammarFolder:
     ) -> list[Problem]:
         """Load what a chain uses, so that a broken file is found before any work.
 
-        The result is notices about models that are lacking or passed over.
+        The result is notices: of models that are lacking or passed over, of context rules that
+        are left out, and of files that are not UTF-8.
         """
         if ud:
             _ = self.ud_scheme, self.tagger(ud=True), self.parser(ud=True)
             return []
         tags = tagger and self.model_file(TAGGER_FILES, classic) is not None
         self._try_loading("prepost.cut", *["postmortem.cut"] * tags).raise_if_any()
+        notices = [warning for warning in self.analyzer.warnings if warning.remedy == SAVE_AS_UTF8]
+        for rules in (self.prepost, self.postmortem if tags else None):
+            notices += rules.warnings if rules else ()
         if not tagger:
-            return []
-        notices = self.passed_over(TAGGER_FILES, classic)
+            return notices
+        notices += self.passed_over(TAGGER_FILES, classic)
         if self.tagger(classic) is None:
             return [*notices, self._lacking(TAGGER_FILES, classic)]
         if parser:

@@ -151,6 +151,10 @@ class Automaton:
         clauses = reduce(or_, map(self.taking.__getitem__, categories), 0)
         return {clause for clause, bit in self.bits.items() if clauses & bit}
 
+    def asks_for(self, category: Category) -> bool:
+        """Whether a clause takes such morphemes for a pair that they have, not one they lack."""
+        return bool(self.taking[category] & ~self.taking[EMPTY])
+
     def warn_of_missing_pair(self, clause: CClause, surface: str) -> None:
         if clause not in self._warned:
             self._warned.add(clause)

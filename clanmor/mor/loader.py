@@ -1,12 +1,14 @@
 """Loading a grammar folder into an Analyzer."""
 
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 
 from clanmor.mor.analyzer import Analyzer
 from clanmor.mor.output import ReadingWriter
 from clanmor.mor.rules.compiled import compiled_lexicon
-from clanmor.mor.rules.crules import read_crules
+from clanmor.mor.rules.crule_reader import read_crules
+from clanmor.mor.rules.refusal import ErrorLog
 from clanmor.mor.rules.source import find_files, misnamed_files
 from clanmor.mor.special_forms import SpecialForms, read_special_forms
 
@@ -18,15 +20,23 @@ def load_analyzer(
     extra_lexicon: str | PathLike[str] | None = None,
     pinyin: bool = False,
 ) -> Analyzer:
-    """Load a grammar, or raise GrammarError.
+    """Load a grammar, or raise a GrammarError that lists all its errors.
 
-    `extra_lexicon` is one more lexicon file, read last. With `pinyin`, quoted stems serve as
-    surfaces. The slow part, the lexicon with its allomorphs, comes from the cache if it can.
+    `lexicon_folder` takes the place of lex/, and `extra_lexicon` is one more file, read last. With
+    `pinyin`, quoted stems serve as surfaces. The slow part, the lexicon with its allomorphs, comes
+    from the cache if it can.
     """
     files = find_files(Path(folder), Path(extra_lexicon) if extra_lexicon else None, lexicon_folder)
-    trie, origins, variables, warnings = compiled_lexicon(files, pinyin)
-    crules = read_crules(files.crules, variables, warnings)
-    warnings += (*variables.unused.values(), *misnamed_files(Path(folder)))
-    special_forms = SpecialForms(read_special_forms(files.special_forms, warnings))
-    writer = ReadingWriter(files.output, files.exclusions, warnings)
-    return Analyzer(files, pinyin, trie, origins, crules, special_forms, writer, warnings)
+    errors = ErrorLog()
+    trie, origins, variables, warnings, without_scat = compiled_lexicon(files, pinyin, errors)
+    crules = read_crules(files.crules, variables, warnings, errors)
+    warnings += (*chain(*variables.unused.values()), *misnamed_files(Path(folder)))
+    with errors.catching():
+        special_forms = SpecialForms(read_special_forms(files.special_forms, warnings))
+    with errors.catching():
+        writer = ReadingWriter(files.output, files.exclusions, warnings)
+    errors.raise_if_any()
+    analyzer = Analyzer(files, pinyin, trie, origins, crules, special_forms, writer, warnings)
+    is_asked_for = analyzer.automaton.asks_for
+    warnings += [warning for made, warning in without_scat if not any(map(is_asked_for, made))]
+    return analyzer

@@ -40,7 +40,7 @@ class _CategoryOutput(NamedTuple):
 
 class ReadingWriter:
     def __init__(self, output: Path | None, exclusions: Path | None, warnings: list[Problem]):
-        self._features = _read_features(output)
+        self._features = _read_features(output, warnings)
         self._exclusions = _read_exclusions(exclusions, warnings)
         self._layout = lru_cache(maxsize=8192)(self._lay_out)
 
@@ -94,10 +94,10 @@ class ReadingWriter:
         )
 
 
-def _read_features(path: Path | None) -> dict[str, str]:
+def _read_features(path: Path | None, warnings: list[Problem]) -> dict[str, str]:
     """For each name in `output.cut`, what is written before its value."""
     features: dict[str, str] = {}
-    for statement in trimmed_lines(path):
+    for statement in trimmed_lines(path, warnings):
         text = statement.text
         sign, text = (text[0], text[1:]) if text[0] in "&-" else ("&", text)
         features.setdefault(text.removesuffix(":"), sign + text if text.endswith(":") else sign)
@@ -108,19 +108,26 @@ def _read_exclusions(
     path: Path | None, warnings: list[Problem]
 ) -> dict[bytes, dict[bytes, Statement]]:
     exclusions: dict[bytes, dict[bytes, Statement]] = {}
-    for statement in trimmed_lines(path):
+    for statement in trimmed_lines(path, warnings):
         reading, rest = first_word(statement.text)
-        word = rest[1:].partition('"')[0] if rest.startswith('"') else first_word(rest)[0]
-        if word:
+        word = _unquoted(rest) if rest.startswith('"') else first_word(rest)[0]
+        if word and '"' not in word:
             exclusions.setdefault(_folded(dashed(word)), {})[_folded(reading)] = statement
         else:
+            fault = f"names the word {word}, with a quotation mark" if word else "names no word"
             warnings.append(
                 statement.problem(
-                    f"The line {quoted(statement.text)} names no word, and is skipped.",
+                    f"The line {quoted(statement.text)} {fault}, and so excludes nothing.",
                     'An exclusion reads: n|booty-PL "booties"',
                 )
             )
     return exclusions
+
+
+def _unquoted(text: str) -> str:
+    """CLAN drops all opening quotation marks, but only one closing one."""
+    word, mark, after = text.lstrip('"').partition('"')
+    return word + mark if after.startswith('"') else word
 
 
 def _folded(text: str) -> bytes:

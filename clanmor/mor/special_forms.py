@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from clanmor.errors import GrammarError, Problem
 from clanmor.mor.rules.categories import Category, FeaturePair, category_of, pairs_of, value_of
-from clanmor.mor.rules.category_syntax import CategoryReader
+from clanmor.mor.rules.category_syntax import CategoryReader, category_length
 from clanmor.mor.rules.source import (
     BLANKS,
     EN_DASH,
@@ -68,7 +68,7 @@ class SpecialForm(NamedTuple):
 
 def read_special_forms(path: Path | None, warnings: list[Problem]) -> list[SpecialForm]:
     forms = []
-    for statement in trimmed_lines(path):
+    for statement in trimmed_lines(path, warnings):
         text = statement.text
         capital = {"\\c": True, "\\l": False}.get(text[:2])
         pattern, action = first_word(text if capital is None else text[2:].lstrip(BLANKS))
@@ -90,7 +90,7 @@ def _action(text: str, statement: Statement, warnings: list[Problem]) -> str:
     word = first_word(text)[0].lower()
     if word in ("skip", "del", "delete"):
         return "skip" if word == "skip" else "delete"
-    return CategoryReader(statement, warnings).category(text[: text.find("}") + 1])
+    return CategoryReader(statement, warnings).category(text[: category_length(text)])
 
 
 class SpecialForms:

@@ -1,4 +1,4 @@
-from contextlib import suppress
+from collections import Counter
 
 import pytest
 from hypothesis import given, settings
@@ -9,6 +9,7 @@ from clanmor.context.postmortem.rules import parse_postmortem
 from clanmor.context.prepost.pruner import Prepost, load_prepost
 from clanmor.context.prepost.rules import parse_prepost
 from clanmor.errors import GrammarError
+from clanmor.mor.rules.refusal import problems_of
 
 
 @pytest.mark.parametrize(
@@ -22,7 +23,6 @@ from clanmor.errors import GrammarError
         (load_prepost, "n|* => n|* v|*", "right side has 2"),
         (load_prepost, "n|* ! => n|* $-", "needs a pattern"),
         (load_prepost, "$b n|* => n|*", "opposite $b"),
-        (load_prepost, "n|* (adv|* v|* => n|*", "no closing"),
         (load_postmortem, "n|* -> v|*", "no arrow"),
         (load_postmortem, "n|* => v|* v|*", "right side has 2"),
         (load_postmortem, "n|* => v|*,adj|*", "has a comma"),
@@ -47,6 +47,24 @@ def test_a_broken_rule_is_refused_with_its_line_and_a_remedy(tmp_path, load, rul
     assert problem.remedy
 
 
+@pytest.mark.parametrize("load", [load_prepost, load_postmortem])
+def test_every_faulty_rule_is_listed(tmp_path, load):
+    path = tmp_path / "rules.cut"
+    path.write_text("no arrow\nn|* => n|*\nn|* => n|* v|*\n", encoding="utf-8")
+    with pytest.raises(GrammarError) as error:
+        load(path)
+    assert [problem.line for problem in problems_of(error.value)] == [1, 3]
+
+
+@pytest.mark.parametrize("load", [load_prepost, load_postmortem])
+def test_what_clan_does_not_refuse_draws_a_warning(tmp_path, load):
+    path = tmp_path / "rules.cut"
+    path.write_bytes(b"n|* (adv|* v|* => n|*\nn|caf\xe9 => $-\n")
+    stage = load(path)
+    assert [rule.line for rule in stage.rules] == [2]
+    assert [warning.line for warning in stage.warnings] == [2, 1]
+
+
 def test_continued_rules_know_their_first_and_last_line(tmp_path):
     path = tmp_path / "postmortem.cut"
     lines = ["@UTF8", "# swallows \\", "a => b", "det|* \\", "\tv|* \\", "=> $- n|*", "c => d \\"]
@@ -69,12 +87,29 @@ NOISE = ["*", "*^*", "^", "!", ",", "(", ")", "[", "]", "$b", "$e", "$-", "\\", 
 noise = st.lists(st.sampled_from([*NOISE, "n|", " ", " ", " "]), max_size=8).map("".join)
 
 
-@settings(max_examples=400)
-@given(noise, noise, noise)
-def test_odd_rules_are_refused_or_keep_every_word(left, right, words):
-    tier = ("n|é", *words.split(), ".")
-    for stage, parse in ((Prepost, parse_prepost), (Postmortem, parse_postmortem)):
-        with suppress(GrammarError):
-            [result] = stage(parse([(1, f"{left}=>{right}")], "rules")).apply([tier])
+# Pure noise is nearly always refused, or never fires.
+left_sides = st.one_of(noise, st.tuples(st.sampled_from(["* ", "n|* "]), noise).map("".join))
+right_sides = st.one_of(noise, st.sampled_from(["$-x", "x|*", "*", "$- $-*", "\\"]))
+
+
+def test_odd_rules_are_refused_or_keep_every_word():
+    ran, changed = Counter(), Counter()
+
+    @settings(max_examples=400)
+    @given(left_sides, right_sides, noise)
+    def check(left, right, words):
+        tier = ("n|é", *words.split(), ".")
+        for stage, parse in ((Prepost, parse_prepost), (Postmortem, parse_postmortem)):
+            try:
+                rules = parse([(1, f"{left}=>{right}")], "rules")
+            except GrammarError:
+                continue
+            [result] = stage(rules).apply([tier])
             assert len(result) == len(tier)
             assert all(result)
+            ran[stage] += 1
+            changed[stage] += result != tier
+
+    check()
+    assert min(ran[Prepost], ran[Postmortem]) >= 50
+    assert min(changed[Prepost], changed[Postmortem]) >= 5

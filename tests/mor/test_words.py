@@ -88,7 +88,6 @@ def arule(clause):
         (lexicon('a+b {[scat n]} "x+y"'), "abs", "n|x+y-PL"),
         ({"sf.cut": "*@g skip"}, "a-b@g$v", "v|a–b"),
         (arule("LEXSURF = d.g\nALLO:\nALLOSURF = LEXSURF"), "dog", "n|dog"),
-        (arule("LEXSURF = $Xg\nALLO:\nALLOSURF = $X-g"), "do-g", "n|dog"),
         (lexicon("a-b {[scat n]}") | {"ex.cut": "n|a–b a-b"}, "a-b", "?|a–b"),
         (lexicon("ma {[scat n]} =mother$妈#="), "ma", "n|ma=mother$妈#"),
         (lexicon("a+b {[scat n]} {[scat v]}"), "ab", "v|a+b^n|a+b"),

@@ -22,8 +22,9 @@ from clanmor.context.postmortem.rules import PostmortemElement, PostmortemRule, 
 from clanmor.context.postmortem.scan import ElementTest, firings
 from clanmor.context.postmortem.words import clitic_spans, interruptions, split_tier
 from clanmor.context.rules import ANCHORS, ElementKind, positive_choices, vetoes
+from clanmor.errors import Problem
+from clanmor.mor.rules.source import rule_lines
 from clanmor.stages import Items
-from clanmor.storage.files import numbered_lines
 
 Approver = Callable[[PostmortemRule, Items, Items], bool]
 """Told of each firing, with the items before and after it; says whether it stands."""
@@ -41,14 +42,16 @@ _Edits = list[tuple[int, _WordSpan, str]]
 
 
 def load_postmortem(path: str | PathLike[str]) -> "Postmortem":
-    return Postmortem(parse_postmortem(numbered_lines(path), path))
+    warnings: list[Problem] = []
+    return Postmortem(parse_postmortem(rule_lines(path, warnings), path, warnings), warnings)
 
 
 class Postmortem:
     """A list of rules, ready to run. Any selection from `.rules` makes another."""
 
-    def __init__(self, rules: Iterable[PostmortemRule]) -> None:
+    def __init__(self, rules: Iterable[PostmortemRule], warnings: Sequence[Problem] = ()) -> None:
         self.rules = tuple(rules)
+        self.warnings = warnings
         keys = [_key(element) for rule in self.rules for element in rule.elements if element.text]
         self._index = RuleIndex((_runs(rule) for rule in self.rules), keys)
         choices = {key: split_unescaped(key, ",") for key in self._index.bits}

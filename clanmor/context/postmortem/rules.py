@@ -15,9 +15,10 @@ from clanmor.context.rules import (
     ElementKind,
     RuleSource,
     is_negative,
-    is_rule,
+    parse_each,
     positive_choices,
 )
+from clanmor.errors import Problem
 
 
 class PostmortemElement(NamedTuple):
@@ -42,9 +43,11 @@ class PostmortemRule(ContextRule):
 
 
 def parse_postmortem(
-    lines: Iterable[tuple[int, str]], path: str | PathLike[str]
+    lines: Iterable[tuple[int, str]],
+    path: str | PathLike[str],
+    warnings: list[Problem] | None = None,
 ) -> list[PostmortemRule]:
-    return [_rule(source) for source in _joined(lines, path) if is_rule(source.text)]
+    return parse_each(_joined(lines, path), _rule, warnings)
 
 
 def _joined(lines: Iterable[tuple[int, str]], path: str | PathLike[str]) -> Iterator[RuleSource]:

@@ -21,8 +21,9 @@ from clanmor.context.patterns import PatternSet, split_prefix
 from clanmor.context.prepost.alternatives import Alternatives, patterns_of
 from clanmor.context.prepost.rules import PrepostElement, PrepostRule, parse_prepost
 from clanmor.context.rules import ElementKind, is_at_end
+from clanmor.errors import Problem
+from clanmor.mor.rules.source import rule_lines
 from clanmor.stages import Items
-from clanmor.storage.files import numbered_lines
 
 # Reading an enum's attribute is slow, and the pass does it for every word.
 _PLAIN, _NEGATIVE, _REPEAT = ElementKind.PLAIN, ElementKind.NEGATIVE, ElementKind.REPEAT
@@ -37,14 +38,16 @@ class _ElementBits(NamedTuple):
 
 
 def load_prepost(path: str | PathLike[str]) -> "Prepost":
-    return Prepost(parse_prepost(numbered_lines(path), path))
+    warnings: list[Problem] = []
+    return Prepost(parse_prepost(rule_lines(path, warnings), path, warnings), warnings)
 
 
 class Prepost:
     """A list of rules, ready to run. Any selection from `.rules` makes another."""
 
-    def __init__(self, rules: Iterable[PrepostRule]) -> None:
+    def __init__(self, rules: Iterable[PrepostRule], warnings: Sequence[Problem] = ()) -> None:
         self.rules = tuple(rules)
+        self.warnings = warnings
         texts = [
             text
             for rule in self.rules

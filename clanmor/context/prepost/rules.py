@@ -15,9 +15,9 @@ from clanmor.context.rules import (
     ElementKind,
     RuleSource,
     is_negative,
-    is_rule,
+    parse_each,
 )
-from clanmor.errors import did_you_mean
+from clanmor.errors import Problem, did_you_mean
 
 MAX_ALTERNATIVES = 10
 _GAP = "*^*"
@@ -40,11 +40,13 @@ class PrepostRule(ContextRule):
     elements: tuple[PrepostElement, ...]
 
 
-def parse_prepost(lines: Iterable[tuple[int, str]], path: str | PathLike[str]) -> list[PrepostRule]:
-    trimmed = ((number, line.strip(BLANKS)) for number, line in lines)
-    return [
-        _rule(RuleSource(path, number, number, text)) for number, text in trimmed if is_rule(text)
-    ]
+def parse_prepost(
+    lines: Iterable[tuple[int, str]],
+    path: str | PathLike[str],
+    warnings: list[Problem] | None = None,
+) -> list[PrepostRule]:
+    sources = (RuleSource(path, number, number, line.strip(BLANKS)) for number, line in lines)
+    return parse_each(sources, _rule, warnings)
 
 
 def _rule(source: RuleSource) -> PrepostRule:

@@ -1,4 +1,13 @@
-"""Applying a-rules to the entries of the lexicon."""
+"""Applying a-rules to the entries of the lexicon, which gives their allomorphs.
+
+Each a-rule file is a decision list: its first clause that fits an entry makes the allomorphs.
+`pony {[scat n]}` fits `LEXSURF = $X$Cy`, which binds X to `po` and C to `n`, so the template
+`$X$Cie` gives `ponie`. The files' results are pooled. A rule named `2_...` is a list of its own,
+and a rule's `POST:` passes its allomorphs through one more rule.
+
+Thousands of entries share a category and a last letter, so the clauses that could fit are picked
+once for each such pair, and only their patterns are tried on the entry.
+"""
 
 from collections.abc import Iterable, Iterator
 from itertools import groupby
@@ -7,9 +16,11 @@ from typing import NamedTuple
 from clanmor.errors import Problem
 from clanmor.mor.rules.arules import AClause, Allo, ARule, read_arules
 from clanmor.mor.rules.categories import Category, build
+from clanmor.mor.rules.entry_slips import EntrySlips
 from clanmor.mor.rules.lexicon import Entry, read_lexicon
 from clanmor.mor.rules.origins import Origins
 from clanmor.mor.rules.patterns import Bindings
+from clanmor.mor.rules.refusal import ErrorLog
 from clanmor.mor.rules.source import GrammarFiles, quoted
 from clanmor.mor.rules.variables import Variables
 
@@ -25,7 +36,7 @@ class _Candidate(NamedTuple):
 
 
 class _ClauseChooser:
-    """Clauses of which the first that fits is taken, sifted once per category and last letter."""
+    """Clauses of which the first that fits is taken, narrowed once per category and last letter."""
 
     def __init__(self, rules: Iterable[ARule], is_additional: bool = False) -> None:
         self.is_additional = is_additional
@@ -142,12 +153,14 @@ class Expansion:
     def __init__(self, files: GrammarFiles, pinyin: bool = False) -> None:
         self.warnings: list[Problem] = []
         self.variables = Variables({}, {})
-        self.maker = AllomorphMaker(read_arules(files.arules, self.variables, self.warnings))
+        self.errors = ErrorLog()
+        rules = read_arules(files.arules, self.variables, self.warnings, self.errors)
+        self.maker = AllomorphMaker(rules)
         self._files = files
         self._pinyin = pinyin
 
     def __iter__(self) -> Iterator[tuple[Entry, list[Made]]]:
-        for entry in read_lexicon(self._files.lexicon, self.warnings, self._pinyin):
+        for entry in read_lexicon(self._files.lexicon, self.warnings, self._pinyin, self.errors):
             made = self.maker.make(entry)
             if not made and not entry.compound:
                 self.warnings.append(
@@ -158,12 +171,17 @@ class Expansion:
                 )
             yield entry, made
 
-    def allomorphs(self, origins: Origins) -> Iterator[tuple[str, Category, str, str, str, str]]:
+    def allomorphs(
+        self, origins: Origins, slips: EntrySlips
+    ) -> Iterator[tuple[str, Category, str, str, str, str]]:
         """What the trie is built from."""
         for path, expanded in groupby(self, key=lambda pair: pair[0].source.path):
             numbers: dict[AClause, int] = {}
             for entry, made in expanded:
+                slips.note(entry, [category for _, category, _, _ in made])
                 for surface, category, stem, clause in made:
+                    if "-" in surface:  # No word has one: see `dashed`.
+                        continue
                     if clause not in numbers:
                         numbers[clause] = origins.add(path, clause.rule.name, clause.source)
                     origin = f"{numbers[clause]} {entry.source.line}"

@@ -13,6 +13,8 @@ Category = str
 """A category in its one standard spelling, so that comparing and hashing it cost nothing."""
 
 EMPTY: Category = "{}"
+INNER_BLANK = "\xa0"
+"""Stands for a blank within one value: a nested category, a quoted text or a list."""
 
 
 class FeaturePair(NamedTuple):
@@ -67,7 +69,7 @@ def first_pair(category: Category, name: str) -> FeaturePair | None:
 def value_of(category: Category, name: str) -> str:
     """The value of the first pair of this name, or nothing."""
     pair = first_pair(category, name)
-    return pair.value if pair else ""
+    return pair.value.replace(INNER_BLANK, "_") if pair else ""
 
 
 class PairTest(NamedTuple):

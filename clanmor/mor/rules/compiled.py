@@ -3,11 +3,14 @@
 import json
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import starmap
 from pathlib import Path
 from typing import NamedTuple
 
 from clanmor.errors import GrammarError, Problem
+from clanmor.mor.rules.categories import Category
 from clanmor.mor.rules.origins import Origins
+from clanmor.mor.rules.refusal import ErrorLog
 from clanmor.mor.rules.source import GrammarFiles
 from clanmor.mor.rules.trie import Trie
 from clanmor.mor.rules.variables import Variables
@@ -24,28 +27,35 @@ class CompiledLexicon(NamedTuple):
     variables: Variables
     """As the a-rule files leave them for `cr.cut`."""
     warnings: list[Problem]
+    without_scat: list[tuple[list[Category], Problem]]
+    """Warnings that hold unless a c-rule asks for one of these categories."""
 
 
-def compiled_lexicon(files: GrammarFiles, pinyin: bool) -> CompiledLexicon:
+def compiled_lexicon(files: GrammarFiles, pinyin: bool, errors: ErrorLog) -> CompiledLexicon:
+    """After adding to `errors`, the result is good only for finding those of `cr.cut`."""
     paths = files.arules + files.lexicon
     key = cache.key_for(_ingredients(files, pinyin))
     if stored := cache.load(key):
         with suppress(ValueError, LookupError, TypeError):
             return _decode(stored, paths)
-    compiled = _compile(files, pinyin)
+    compiled = _compile(files, pinyin, errors)
     # A file saved while it was being read must not leave its new text under the old key.
-    if key == cache.key_for(_ingredients(files, pinyin)):
+    if not errors.problems and key == cache.key_for(_ingredients(files, pinyin)):
         cache.store(key, _encode(compiled, paths))
     return compiled
 
 
-def _compile(files: GrammarFiles, pinyin: bool) -> CompiledLexicon:
+def _compile(files: GrammarFiles, pinyin: bool, errors: ErrorLog) -> CompiledLexicon:
     from clanmor.mor.rules.allomorphs import Expansion
+    from clanmor.mor.rules.entry_slips import EntrySlips
 
     expansion = Expansion(files, pinyin)
     origins = Origins(files.arules + files.lexicon, [])
-    trie = Trie.build(expansion.allomorphs(origins))
-    return CompiledLexicon(trie, origins, expansion.variables, expansion.warnings)
+    slips = EntrySlips()
+    trie = Trie.build(expansion.allomorphs(origins, slips))
+    errors.problems += expansion.errors.problems
+    warnings = [*expansion.warnings, *slips.hyphen_warnings(trie)]
+    return CompiledLexicon(trie, origins, expansion.variables, warnings, slips.without_scat)
 
 
 def _ingredients(files: GrammarFiles, pinyin: bool) -> Iterator[bytes]:
@@ -60,7 +70,7 @@ def _ingredients(files: GrammarFiles, pinyin: bool) -> Iterator[bytes]:
 
 def _encode(compiled: CompiledLexicon, paths: list[Path]) -> bytes:
     """A line of JSON, then the trie's lines. Files go by number, so a grammar can be moved."""
-    trie, origins, variables, warnings = compiled
+    trie, origins, variables, warnings, without_scat = compiled
     numbers: dict[object, int] = {path: number for number, path in enumerate(paths)}
 
     def portable(problem: Problem) -> tuple[str, int, int | None, str]:
@@ -70,8 +80,9 @@ def _encode(compiled: CompiledLexicon, paths: list[Path]) -> bytes:
         "categories": trie.categories,
         "makers": origins.makers,
         "variables": variables.texts,
-        "unused": {name: portable(problem) for name, problem in variables.unused.items()},
+        "unused": {name: list(map(portable, each)) for name, each in variables.unused.items()},
         "warnings": [portable(problem) for problem in warnings],
+        "without_scat": [(made, portable(problem)) for made, problem in without_scat],
     }
     return "\n".join([json.dumps(header), *trie.lines]).encode()
 
@@ -83,10 +94,11 @@ def _decode(stored: bytes, paths: list[Path]) -> CompiledLexicon:
     def problem(cause: str, number: int, line: int | None, remedy: str) -> Problem:
         return Problem(cause, paths[number], line, remedy)
 
-    unused = {name: problem(*fields) for name, fields in header["unused"].items()}
+    unused = {name: list(starmap(problem, each)) for name, each in header["unused"].items()}
     return CompiledLexicon(
         Trie(lines, header["categories"]),
         Origins(paths, header["makers"]),
         Variables(header["variables"], unused),
         [problem(*fields) for fields in header["warnings"]],
+        [(made, problem(*fields)) for made, fields in header["without_scat"]],
     )

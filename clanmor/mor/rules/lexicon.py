@@ -2,19 +2,22 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
 from pathlib import Path
 from typing import NamedTuple
 from unicodedata import is_normalized
 
 from clanmor.errors import GrammarError, Problem
 from clanmor.mor.rules.categories import Category
-from clanmor.mor.rules.category_syntax import CategoryReader
+from clanmor.mor.rules.category_syntax import CategoryReader, category_length
+from clanmor.mor.rules.refusal import ErrorLog
 from clanmor.mor.rules.source import BLANKS, Statement, dashed, quoted, statements
 
 _SURFACE = re.compile(r'(?:"([^"]+)"|(.[^ \t{}\[\],"]*))[ \t]*')
 _STEM = r'"((?:\\"|\\(?!")|[^"\\ \t])*)"[ \t]*'
 _GLOSS = r"=([^=]*)=[ \t]*"
-_GROUP = re.compile(rf"(\{{[^{{}}]*\}})[ \t]*(?:{_STEM}(?:{_GLOSS})?|{_GLOSS}(?:{_STEM})?)?")
+_FLAT_CATEGORY = re.compile(r'\{[^{}"]*\}')
+_FIELDS = re.compile(rf"[ \t]*(?:{_STEM}(?:{_GLOSS})?|{_GLOSS}(?:{_STEM})?)?")
 _RUN_OF_BLANKS = re.compile(r"[ \t]+")
 _ENTRY_FORM = 'An entry reads: went {[scat v]} "go&PAST" =gloss='
 
@@ -36,13 +39,17 @@ class _Group(NamedTuple):
 
 
 def read_lexicon(
-    paths: Iterable[Path], warnings: list[Problem], pinyin: bool = False
+    paths: Iterable[Path],
+    warnings: list[Problem],
+    pinyin: bool = False,
+    errors: ErrorLog | None = None,
 ) -> Iterator[Entry]:
     """The entries in reading order. A bad line is a warning, and the rest of it is skipped."""
     reader = _EntryReader(warnings, pinyin)
     for path in paths:
-        for statement in statements(path):
-            yield from reader.entries(statement)
+        with errors.catching() if errors else nullcontext():
+            for statement in statements(path, warnings):
+                yield from reader.entries(statement)
 
 
 def written_surface(text: str) -> str:
@@ -85,11 +92,13 @@ class _EntryReader:
         text = statement.text
         try:
             while not groups or position < len(text):
-                match = _GROUP.match(text, position)
-                if not match:
+                flat = _FLAT_CATEGORY.match(text, position)
+                end = flat.end() if flat else position + category_length(text[position:])
+                fields = _FIELDS.match(text, end)
+                if end == position or not fields:
                     raise _fault(statement, text[position:], after_group=bool(groups))
-                position = match.end()
-                written, stem, gloss, gloss_first, stem_last = match.groups()
+                written, position = text[position:end], fields.end()
+                stem, gloss, gloss_first, stem_last = fields.groups()
                 stem, gloss = stem or stem_last, gloss or gloss_first
                 category = self._categories.get(written) or self._category(written, statement)
                 if position < len(text) and _is_broken_field(text[position], stem, gloss):

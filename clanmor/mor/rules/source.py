@@ -7,12 +7,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from clanmor.errors import GrammarError, Problem
-from clanmor.storage.files import numbered_lines
+from clanmor.mor.rules.refusal import ErrorLog
+from clanmor.storage.files import numbered, numbered_lines, read_bytes
 from clanmor.storage.paths import HIDDEN_TXT
 
 BLANKS = " \t"
 EN_DASH = "–"
 MAX_STATEMENT = 10_000
+SAVE_AS_UTF8 = "Save the file as plain text in UTF-8."
 
 _BLANKS_AT_BAR = re.compile(r"(?<![ \t])[ \t]*\|[ \t]*|\|[ \t]*")
 _FIRST_WORD = re.compile(r"([^ \t]*)[ \t]*(.*)", re.DOTALL)
@@ -56,26 +58,42 @@ class Statement(NamedTuple):
         return Problem(cause, self.path, self.line, remedy)
 
 
-def _meaningful_lines(path: Path) -> Iterator[tuple[int, str]]:
-    for number, line in numbered_lines(path):
+def rule_lines(path: str | os.PathLike[str], warnings: list[Problem]) -> list[tuple[int, str]]:
+    """CLAN reads bytes, so one that is not UTF-8 spoils only the word that it stands in."""
+    try:
+        return numbered_lines(path)
+    except GrammarError as error:
+        data = read_bytes(path, GrammarError).rstrip(b"\0")
+        # An error without a line, or a NUL, shows a file that is not plain text at all.
+        if error.problem.line is None or b"\0" in data:
+            raise
+        text = data.decode(errors="replace")
+        cause = "This line, and perhaps later ones, is not valid UTF-8: such words never match."
+        warnings.append(error.problem._replace(cause=cause, remedy=SAVE_AS_UTF8))
+        return numbered(text)
+
+
+def _meaningful_lines(path: Path, warnings: list[Problem]) -> Iterator[tuple[int, str]]:
+    for number, line in rule_lines(path, warnings):
         # Pasted text brings these, and no word of a main line can hold them.
         text = line.replace("\xa0", " ").replace("\u200b", "").lstrip(BLANKS)
         if text and text[0] != "%":
             yield number, text
 
 
-def trimmed_lines(path: Path | None) -> list[Statement]:
+def trimmed_lines(path: Path | None, warnings: list[Problem]) -> list[Statement]:
     """The lines of `sf.cut`, `ex.cut` or `output.cut`, all of which are optional."""
     if path is None:
         return []
-    return [Statement(text.rstrip(BLANKS), path, line) for line, text in _meaningful_lines(path)]
+    lines = _meaningful_lines(path, warnings)
+    return [Statement(text.rstrip(BLANKS), path, line) for line, text in lines]
 
 
-def statements(path: Path) -> Iterator[Statement]:
+def statements(path: Path, warnings: list[Problem]) -> Iterator[Statement]:
     """The statements of a rule or lexicon file: continued lines joined, comments removed."""
     continued: list[str] = []
     first = 0
-    for number, text in _meaningful_lines(path):
+    for number, text in _meaningful_lines(path, warnings):
         if not continued:
             first = number
         if "|" in text:
@@ -124,12 +142,15 @@ def find_files(
     arules += [path for path in inner if path.stem.lower() != "ar"]
     lexicon = _cut_files(lexicon_folder or _subfolder(folder, "lex"))
     crules = _named("cr", top)
+    errors = ErrorLog()
     if not arules:
-        raise _missing(folder, "ar.cut", "RULENAME: default, LEX-ENTRY: and ALLO: make a start.")
+        errors.add(_missing(folder, "ar.cut", "RULENAME: default, LEX-ENTRY: and ALLO: will do."))
     if not lexicon:
-        raise _missing(folder, "lex/*.cut", "An entry reads: dog {[scat n]}")
+        errors.add(_missing(folder, "lex/*.cut", "An entry reads: dog {[scat n]}"))
     if crules is None:
-        raise _missing(folder, "cr.cut", "It needs a START rule and an END rule.")
+        errors.add(_missing(folder, "cr.cut", "It needs a START rule and an END rule."))
+    errors.raise_if_any()
+    assert crules
     return GrammarFiles(
         arules,
         [*lexicon, extra_lexicon] if extra_lexicon else lexicon,

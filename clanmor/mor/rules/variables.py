@@ -4,8 +4,9 @@ import re
 from typing import NamedTuple
 
 from clanmor.errors import Problem, did_you_mean
+from clanmor.mor.rules.keywords import NAME_BYTES, KeywordLine
 from clanmor.mor.rules.patterns import ANY, RUN, Atom, AtomSequence, Bindings, Pattern, Piece
-from clanmor.mor.rules.source import BLANKS, EN_DASH, Statement, dashed, first_word, quoted
+from clanmor.mor.rules.source import BLANKS, Statement, dashed, first_word, quoted
 
 _NAME = r"\([^()]+\)|."
 _REFERENCE = re.compile(rf"\$({_NAME})")
@@ -42,56 +43,55 @@ class Template(NamedTuple):
 class Variables:
     """One table serves all a-rule files and then `cr.cut`; the latest declaration counts."""
 
-    def __init__(self, texts: dict[str, str], unused: dict[str, Problem]) -> None:
+    def __init__(self, texts: dict[str, str], unused: dict[str, list[Problem]]) -> None:
         self.texts = texts
         self.unused = unused
-        self._patterns: dict[str, Pattern] = {}
+        self._patterns: dict[tuple[str, bool], Pattern] = {}
 
-    def declare(self, statement: Statement, keywords: tuple[str, ...]) -> None:
-        """Read a statement that begins with none of the keywords."""
-        word, rest = first_word(statement.text)
-        hint = did_you_mean(word.upper(), keywords) or did_you_mean(word.lower(), keywords)
-        if not rest.startswith("="):
+    def declare(self, line: KeywordLine, hint: str, *, dashes: bool) -> str:
+        """Returns the variable's text. `hint` names the keyword that may have been meant.
+
+        With `dashes`, here and in patterns, hyphens become en dashes: so in c-rules alone.
+        """
+        _, word, rest, statement = line
+        has_equals = statement.text[len(word) :].lstrip(BLANKS).startswith("=")
+        if not has_equals and len(word.encode()) > NAME_BYTES:
             raise statement.error(
                 f"{quoted(statement.text)} is neither a statement nor a declaration.",
                 f"{hint} A blank must follow a keyword, and a declaration reads X = .*".lstrip(),
             )
-        text = _SET.sub(lambda members: re.sub(r"[ \t]", "", members[0]), rest[1:])
-        text = dashed(first_word(text.lstrip(BLANKS))[0])
-        if not text:
-            raise statement.error(f"{quoted(word)} has no right side.", "Add a pattern after =.")
-        _choices(text, statement)
+        text = first_word(_SET.sub(lambda members: re.sub(r"[ \t]", "", members[0]), rest))[0]
         name = _name(word)
-        self.texts[name] = text
+        self.texts[name] = dashed(text) if dashes else text
         self._patterns.clear()
-        if len(name) > 1:
-            self.unused[name] = statement.problem(
-                f"{quoted(word)} is declared as a variable, but never used.",
+        if len(name) > 1 or not (has_equals and text):
+            problem = statement.problem(
+                f"{quoted(statement.text)} has no effect: it is read as declaring a variable "
+                f"{quoted(word)}, which is never used.",
                 hint or "Remove it, or correct it if it is a misspelt keyword.",
             )
+            self.unused.setdefault(name, []).append(problem)
+        return text
 
-    def pattern(self, text: str, statement: Statement) -> Pattern:
-        if text not in self._patterns:
+    def pattern(self, text: str, statement: Statement, *, dashes: bool = False) -> Pattern:
+        if (text, dashes) not in self._patterns:
             pieces = []
             for number, part in enumerate(_REFERENCE.split(text.removeprefix("!"))):
                 if number % 2:
-                    pieces.append(
-                        Piece(_choices(self._text(part, statement), statement), _name(part))
-                    )
+                    choices = _choices(self._text(part, statement), statement)
+                    pieces.append(Piece(choices, _name(part)))
                 elif part:
-                    pieces.append(Piece(_choices(dashed(part), statement)))
-            self._patterns[text] = Pattern(pieces, negated=text.startswith("!"))
-        return self._patterns[text]
+                    pieces.append(Piece(_choices(dashed(part) if dashes else part, statement)))
+            self._patterns[text, dashes] = Pattern(pieces, negated=text.startswith("!"))
+        return self._patterns[text, dashes]
 
-    def template(self, text: str, statement: Statement, hyphen: str = EN_DASH) -> Template:
+    def template(self, text: str, statement: Statement) -> Template:
         parts: list[str | Slot] = []
         position = 0
         for slot in _SLOT.finditer(text):
-            parts.append(text[position : slot.start()].replace("-", hyphen))
-            parts.append(self._slot(slot[1], slot[2], statement))
+            parts += [text[position : slot.start()], self._slot(slot[1], slot[2], statement)]
             position = slot.end()
-        parts.append(text[position:].replace("-", hyphen))
-        return Template([part for part in parts if part])
+        return Template([part for part in (*parts, text[position:]) if part])
 
     def _slot(self, written: str, bound: str | None, statement: Statement) -> Slot:
         targets = _members(self._text(written, statement))
@@ -113,23 +113,9 @@ class Variables:
         return self.texts[name]
 
 
-def right_side(statement: Statement) -> str:
-    """What follows `KEYWORD =`."""
-    keyword, rest = first_word(statement.text)
-    text = rest[1:].lstrip(BLANKS)
-    if not rest.startswith("=") or not text:
-        raise statement.error(
-            f"{quoted(statement.text)} has no right side.", f"Write {keyword} = and its value."
-        )
-    return text
-
-
-def name_after_keyword(statement: Statement) -> str:
-    """What follows `RULENAME:`, `POST:` or `CTYPE:`."""
-    keyword, rest = first_word(statement.text)
-    if not rest:
-        raise statement.error(f"Nothing follows {keyword}", "Complete the line.")
-    return first_word(rest)[0]
+def has_hyphen(text: str) -> bool:
+    """Whether a pattern or template has one outside the names of its variables."""
+    return "-" in _SLOT.sub("", text)
 
 
 def _name(written: str) -> str:

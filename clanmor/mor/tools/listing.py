@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from clanmor.mor.rules.categories import Operation, PairTest
 from clanmor.mor.rules.crules import CClause, Condition, CRule, CRules
 from clanmor.mor.rules.source import BLANKS
-from clanmor.mor.rules.variables import right_side
 
 
 def crule_listing(crules: CRules) -> Iterator[str]:
@@ -37,7 +36,7 @@ def _described(condition: Condition) -> tuple[str, str]:
         return keyword, f"{{[{operand}]}}"
     if isinstance(operand, PairTest):
         return f"CHECK {'NOT ' * operand.negated}{keyword}", f"{{{operand.pair}}}"
-    return f"CHECK {keyword}", right_side(source).rstrip(BLANKS)
+    return f"CHECK {keyword}", source.text.removeprefix(keyword).lstrip(BLANKS + "=").rstrip(BLANKS)
 
 
 def _kind(operation: Operation) -> str:

@@ -1,6 +1,8 @@
 """Broken grammars get a file, a line, the offending text and a remedy."""
 
+import pickle
 import re
+from collections import Counter
 
 import pytest
 from hypothesis import given, settings
@@ -8,6 +10,7 @@ from hypothesis import strategies as st
 
 from clanmor.errors import GrammarError
 from clanmor.mor.loader import load_analyzer
+from clanmor.mor.rules.refusal import problems_of
 from clanmor.mor.tools.explain import explain
 from clanmor.mor.tools.generate import generate
 from clanmor.mor.tools.listing import crule_listing
@@ -37,7 +40,7 @@ def test_missing_files(grammar, name):
         ("lex/words.cut", "a" * 10_001, 1, "longer than"),
         ("ar.cut", "LEX-ENTRY:", 1, "RULENAME:"),
         ("ar.cut", "RULENAME:", 1, "Nothing follows"),
-        ("ar.cut", "RULENAME:r", 1, "blank must follow"),
+        ("ar.cut", "LEX-ENTRY:x", 1, "blank must follow"),
         ("ar.cut", "RULENAME: r\nALLO:", 2, "LEX-ENTRY:"),
         ("ar.cut", "RULENAME: r\n...\n", 1, "no clause"),
         ("ar.cut", ENTRY + "ALLOSURF = a", 3, "ALLO:"),
@@ -50,18 +53,14 @@ def test_missing_files(grammar, name):
         ("ar.cut", ENTRY + "ALLO:\nALLOCAT = LEXCAT\nALLOCAT = LEXCAT", 5, "second ALLOCAT"),
         ("ar.cut", ENTRY + "ALLO:\nALLOCAT = AD [a b]", 4, 'Did you mean "ADD"'),
         ("ar.cut", ENTRY + "POST: defalt\n...\n", 3, 'Did you mean "default"'),
-        ("ar.cut", "X =", 1, "no right side"),
         ("cr.cut", "if", 1, "RULENAME:"),
         ("cr.cut", "RULENAME: r\nif", 1, "no CTYPE"),
         ("cr.cut", "RULENAME: r\nCTYPE: MIDDLE", 2, '"MIDDLE"'),
         ("cr.cut", "RULENAME: r\nCTYPE: -\nCTYPE: -", 3, "directly follow"),
-        ("cr.cut", "RULENAME: r\nCTYPE: -", 1, "no clause"),
-        ("cr.cut", IF + "NEXTCAT = [a b]", 3, 'no "then"'),
         ("cr.cut", IF + "RESULTCAT = NEXTCAT", 4, "then"),
-        ("cr.cut", IF + "MATCHCAT = [a]", 4, "[name]"),
+        ("cr.cut", IF + "MATCHCAT a", 4, "[name]"),
         ("cr.cut", IF + "NEXTKAT = [a b]", 4, 'Did you mean "NEXTCAT"'),
         ("cr.cut", THEN + "NEXTCAT = [a b]", 4, "if"),
-        ("cr.cut", THEN + "then", 4, "if"),
         ("cr.cut", THEN + "RESULTCAT = LEXCAT", 4, "not an operation"),
         ("cr.cut", THEN + "RULEPACKAGE = ()", 4, "does not begin with {"),
     ],
@@ -69,7 +68,35 @@ def test_missing_files(grammar, name):
 def test_errors(grammar, name, text, line, words):
     with pytest.raises(GrammarError) as caught:
         grammar({name: text})
-    assert_reported(caught.value.problem, name, line, words)
+    (problem,) = problems_of(caught.value)
+    assert_reported(problem, name, line, words)
+
+
+def test_a_refusal_lists_every_error_once(grammar):
+    files = {
+        "ar.cut": ENTRY + "LEXSURF = $Q\nALLOSURF = a\nALLOCAT = LEXCAT\nPOST: none\n...\n",
+        "ar/b.cut": ENTRY + "LEXCAT = [a]",
+        "lex/b.cut": "a \\",
+        "cr.cut": "RULENAME: r\nNEXTCAT = [a b]\nNEXTSURF = [\nRESULTCAT = AD\n...\n",
+        "ex.cut": "{\\rtf1",
+    }
+    with pytest.raises(GrammarError) as caught:
+        grammar(files)
+    problems = problems_of(caught.value)
+    assert [(each.path.name, each.line) for each in problems] == [
+        *(("ar.cut", 3), ("ar.cut", 4), ("ar.cut", 6), ("b.cut", 3), ("b.cut", 1)),
+        *(("cr.cut", 1), ("cr.cut", 2), ("cr.cut", 3), ("cr.cut", 4), ("cr.cut", 4)),
+        ("ex.cut", None),
+    ]
+    for error in (caught.value, pickle.loads(pickle.dumps(caught.value))):
+        assert str(error).splitlines() == [*map(str, problems), "The grammar has 11 errors."]
+    with pytest.raises(GrammarError, match="11 errors"):
+        grammar(files)  # Nothing of it was cached.
+
+
+def test_all_missing_files_are_named(grammar):
+    with pytest.raises(GrammarError, match=r"(?s)no ar\.cut.*no cr\.cut"):
+        grammar({"ar.cut": None, "cr.cut": None})
 
 
 @pytest.mark.parametrize(
@@ -84,6 +111,29 @@ def test_errors(grammar, name, text, line, words):
         ("lex/a.cut", "cat {[scat n]} gato", 1, '"gato"'),
         ("lex/a.cut", "cat {[scat n v]}", 1, "first value"),
         ("lex/a.cut", 'a+b {[scat n]} "ab"', 1, "has no +"),
+        ("lex/a.cut", "cat {[cat n]}", 1, "no scat"),
+        ("lex/a.cut", "wa- {[scat pfx]}", 1, "typed with that hyphen"),
+        ("lex/a.cut", "-ler {[scat sfx]}\n-lar {[scat sfx]}", 1, "holds for line 2."),
+        ("ex.cut", 'n|dog-PL "dogs""', 1, "excludes nothing"),
+        ("ar/a.cut", "X =", 1, "no effect"),
+        ("ar/a.cut", "RULENAME:r\nLEX-ENTRY:", 1, "one word"),
+        ("ar/a.cut", "RULENAME : r\nLEX-ENTRY:", 1, "names the colon"),
+        ("ar/a.cut", ENTRY + "LEXSURF: cat", 3, 'Did you mean "LEXSURF"'),
+        ("ar/a.cut", ENTRY + "LEXCAT=[scat v]", 3, "blank before the ="),
+        ("ar/a.cut", ENTRY + "LEXSURF=cats", 3, "blank before the ="),
+        ("ar/a.cut", ENTRY + "LEXCAT = [a b],\n[c d]", 4, "no effect"),
+        ("ar/a.cut", ENTRY + "LEXSURF = a\nLEXSURF = b", 4, "replaces that of line 3"),
+        ("ar/a.cut", ENTRY + "LEXSURF = a-b", 3, "never matches"),
+        ("ar/a.cut", ENTRY + "LEXSURF = a\nALLO: ALLOSURF = b", 4, "is ignored"),
+        ("ar/a.cut", ENTRY + "LEXSURF = a\nALLO:\nLEX-ENTRY:\nALLOSURF = b", 6, "no ALLO: yet"),
+        ("ar/a.cut", ENTRY + "LEXCAT = [agr {[num sg]}]", 3, "written alike"),
+        ("cr.cut", "RULENAME: r\nCTYPE: -\n...\n", 1, "no clause"),
+        ("cr.cut", IF + "NEXTCAT = [a b]\n...\n", 3, 'no "then"'),
+        ("cr.cut", IF + "...\n", 3, "no condition"),
+        ("cr.cut", IF + "NEXTCAT=[a b]\nthen\n...\n", 4, "blank before the ="),
+        ("cr.cut", THEN + "then\n...\n", 4, "discards"),
+        ("cr.cut", THEN + "RULEPACKAGES = {r}\nRULEPACKAGES = {}\n...\n", 5, "leaves in force"),
+        ("cr.cut", THEN + "RULEPACKAGES = {r}, suffix\n...\n", 4, "after the closing brace"),
         ("sf.cut", "*@o onomatopoeia", 1, "bad action"),
         ("ex.cut", "n|dog", 1, "names no word"),
         ("ar/a.cut", ENTRY + "LEXCAT = [a b]\nLEXCAT = [c d]", 4, "second LEXCAT"),
@@ -119,8 +169,9 @@ def test_an_entry_without_allomorphs(grammar):
 
 def test_a_missing_pair_is_reported_once(cases):
     analyzer = load_analyzer(cases / "joining")
+    at_loading = len(analyzer.warnings)
     assert [analyzer.item(word) for word in ("gyrosh", "whiffosh")] == ["?|gyrosh", "?|whiffosh"]
-    (warning,) = analyzer.warnings
+    (warning,) = analyzer.warnings[at_loading:]
     assert_reported(warning, "cr.cut", 120, '"osh" lacks')
 
 
@@ -128,27 +179,41 @@ DEBRIS = [*'{}[]()",%\\|$<!=.*^+-#~@: \t\n', "OR", "\\\n", "if\n", "then\n", "AL
 EDITS = st.tuples(st.integers(0, 10_000), st.integers(0, 3), st.sampled_from(DEBRIS))
 
 
-@settings(max_examples=120)
-@given(st.sampled_from(["joining", "allomorphs"]), st.integers(0, 20), st.lists(EDITS, max_size=3))
-def test_damaged_files_raise_only_our_errors(cases, grammar, name, which, edits):
-    paths = sorted((cases / name).rglob("*.cut"))
-    files = {path.relative_to(cases / name).as_posix(): path.read_text("utf-8") for path in paths}
+def damaged(folder, which, edits):
+    paths = sorted(folder.rglob("*.cut"))
+    files = {path.relative_to(folder).as_posix(): path.read_text("utf-8") for path in paths}
     victim = list(files)[which % len(files)]
     parts = re.findall(r"\w+|\W", files[victim])
     for at, length, debris in edits:
         parts[at % len(parts) : at % len(parts) + length] = [debris]
-    files[victim] = "".join(parts)
-    try:
-        analyzer = grammar(files)
-    except GrammarError as error:
-        problems = [error.problem]
-    else:
-        for word in ("l'gavupnestim", "Blick's", "b@ls", "pan@s$n", "gyrosh", "kanar"):
-            assert explain(analyzer, word).item == analyzer.item(word)
-        assert all(form.reading for form in generate(analyzer, "vup", 1))
-        assert list(crule_listing(analyzer.crules))
-        problems = analyzer.warnings + unreachable_rules(analyzer)
-    assert all(problem.path and problem.remedy for problem in problems)
+    return files | {victim: "".join(parts)}
+
+
+def test_damaged_files_raise_only_our_errors(cases, grammar):
+    outcomes = Counter()
+
+    @settings(max_examples=120)
+    @given(
+        st.sampled_from(["joining", "allomorphs"]), st.integers(0, 20), st.lists(EDITS, max_size=3)
+    )
+    def check(name, which, edits):
+        try:
+            analyzer = grammar(damaged(cases / name, which, edits))
+        except GrammarError as error:
+            problems = problems_of(error)
+            outcomes["refused"] += 1
+        else:
+            for word in ("l'gavupnestim", "Blick's", "b@ls", "pan@s$n", "gyrosh", "kanar"):
+                assert explain(analyzer, word).item == analyzer.item(word)
+            assert all(form.reading for form in generate(analyzer, "vup", 1))
+            assert list(crule_listing(analyzer.crules))
+            problems = analyzer.warnings + unreachable_rules(analyzer)
+            outcomes["loaded"] += 1
+        assert all(problem.path and problem.remedy for problem in problems)
+
+    check()
+    assert outcomes["loaded"] >= 30
+    assert outcomes["refused"] >= 5
 
 
 @given(st.lists(st.sampled_from(["vup", "im", *"@$-+'lsgoyIB0[] \0\n\ud800"])).map("".join))
