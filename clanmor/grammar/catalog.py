@@ -5,7 +5,7 @@ from pathlib import Path
 
 from clanmor.errors import GrammarError, ModelError, did_you_mean
 from clanmor.storage.files import PathName
-from clanmor.storage.paths import HIDDEN_TXT, file_in, names_in
+from clanmor.storage.paths import HIDDEN_TXT, file_in, folded_name, names_in
 
 DEFAULT_LANGUAGE = "eng"
 _TWO_LETTER_CODES = {"en": "eng", "es": "spa", "fr": "fra", "zh": "zho"}
@@ -52,7 +52,7 @@ def known_grammars() -> dict[str, Path]:
     for parent in (bundled_folder(), installed_folder()):
         for folder in map(parent.joinpath, names_in(parent)):
             if not folder.name.startswith(".") and is_grammar(folder):
-                found[folder.name.lower()] = folder
+                found[folded_name(folder.name)] = folder
     return found
 
 
@@ -65,8 +65,9 @@ def find_grammar(name: PathName) -> Path:
     text = os.fspath(name)
     # Unpacking eng.zip often gives eng/eng, for which the bundled eng must not stand in.
     inner = next(filter(is_grammar, map(folder.joinpath, names_in(folder))), None)
-    if text.lower() in known and not (inner and inner.name.lower() == text.lower()):
-        return known[text.lower()]
+    folded = folded_name(text)
+    if folded in known and not (inner and folded_name(inner.name) == folded):
+        return known[folded]
     if os.path.isdir(folder):
         remedy = "A grammar folder holds cr.cut, ar.cut and lex/."
         if inner:

@@ -1,15 +1,27 @@
 """`clanmor grammar test`: all that is wrong or doubtful in a grammar folder."""
 
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from clanmor.errors import ClanmorError, Problem, counted
+from clanmor.chat import mainline
+from clanmor.chat.item import is_unknown
+from clanmor.chat.transcript import read
+from clanmor.errors import ClanmorError, Problem, UsageError, counted
+from clanmor.grammar.catalog import bundled_folder, is_bundled
 from clanmor.grammar.folder import TAGGER_FILES, GrammarFolder
 from clanmor.mor.analyzer import Analyzer
 from clanmor.mor.tools.clan_limits import beyond_clans_limits
 from clanmor.mor.tools.reachability import unreachable_rules
-from clanmor.mor.tools.word_lists import EXPECTED_READINGS, differences, read_cases
+from clanmor.mor.tools.word_lists import (
+    EXPECTED_READINGS,
+    Recording,
+    differences,
+    read_cases,
+    record_cases,
+)
+from clanmor.storage.files import read_bytes
 from clanmor.tagger.post.clitic_groups import garbled_words, names_in_group
 from clanmor.tagger.post.database import load_database
 
@@ -64,12 +76,36 @@ def check_grammar(folder: GrammarFolder) -> Checkup:
     for stage in (lambda: folder.prepost, lambda: folder.postmortem):
         with suppress(ClanmorError):
             checkup.warnings += rules.warnings if (rules := stage()) else ()
+    checkup.warnings += _left_from_starter(folder)
     checkup.unreachable = unreachable_rules(analyzer)
     checkup.for_clan = beyond_clans_limits(analyzer)
     database = folder.file(TAGGER_FILES[1])
     if database and all(error.path != database for error in checkup.errors):
         checkup.for_clan += _garbling(analyzer, database)
     return checkup
+
+
+def record_readings(folder: GrammarFolder, new_words: Sequence[str]) -> tuple[Path, Recording]:
+    if is_bundled(folder.path):
+        name = folder.path.name
+        raise UsageError(
+            f'"{name}" is bundled with clanmor, and an upgrade would undo any change to it.',
+            remedy=f"Make your own copy with: clanmor grammar new my-{name} --from {name}",
+        )
+    path = folder.file(EXPECTED_READINGS) or folder.path / EXPECTED_READINGS
+    return path, record_cases(folder.analyzer, path, new_words)
+
+
+def _left_from_starter(folder: GrammarFolder) -> Iterator[Problem]:
+    """The transcripts that `grammar new` copied, once their words have left the lexicon."""
+    starter = bundled_folder() / "min"
+    for original in sorted(starter.glob("*.cha")):
+        copy = folder.file(original.name)
+        if copy and read_bytes(copy) == read_bytes(original):
+            spoken = {word for each in read(copy).utterances for word in mainline.words(each.main)}
+            if sum(is_unknown(folder.lexicon[word] or "") for word in spoken) > len(spoken) / 2:
+                cause = "This is still the English example, whose words this grammar does not know."
+                yield Problem(cause, copy, remedy="Replace it with your own, or delete it.")
 
 
 def _garbling(analyzer: Analyzer, database: Path) -> list[Problem]:

@@ -4,11 +4,12 @@ import sys
 from collections.abc import Callable
 
 from clanmor.cli.console import notice
-from clanmor.errors import ClanmorError, UsageError, counted
+from clanmor.errors import ClanmorError, GrammarError, UsageError, counted
 from clanmor.mor.analyzer import Analyzer
 from clanmor.mor.tools.listing import crule_listing
-from clanmor.mor.tools.trace import Trace
+from clanmor.mor.tools.trace import trace_log
 from clanmor.storage.files import write_atomically
+from clanmor.storage.undo.keeping import no_copies
 
 PROMPT = "mor (:h help)> "
 COMMANDS = {
@@ -22,7 +23,13 @@ COMMANDS = {
 }
 _TRACE_FILE = "debug.cdc"
 _FORMS_UNASKED = 100
-_MOST_TRACE_LINES = 200_000
+_DEFAULT_DEPTH = 2
+_MEANT_AS = {
+    **dict.fromkeys(("help", "?", "h"), ":h"),
+    **dict.fromkeys(("quit", "exit", "q", "quit()", "exit()"), ":q"),
+    **{"why": ":why", "gen": ":gen", "reload": ":l"},
+}
+"""Words that people type in the hope of a command."""
 
 
 def run_shell(load: Callable[[], Analyzer], surface_forms: bool = False) -> int:
@@ -55,6 +62,13 @@ def _read_from_pipe() -> str | None:
     return line.decode("utf-8-sig", "replace") if line else None
 
 
+def _hint_at_command(words: list[str]) -> None:
+    command = _MEANT_AS.get(words[0].lower()) if words else None
+    if command and (len(words) == 1 or COMMANDS[command][0]) and len(words) <= 3:
+        meant = " ".join([command, *words[1:]])
+        notice(f"Commands begin with a colon. For the command, type {meant}")
+
+
 class Shell:
     def __init__(self, load: Callable[[], Analyzer], surface_forms: bool) -> None:
         self.analyzer = load()
@@ -66,9 +80,10 @@ class Shell:
         self._show_new_warnings()
 
     def obey(self, line: str) -> None:
-        """Commands go by their first letter; an unknown one is ignored, as in CLAN."""
+        """Commands go by their first letter; an unknown one does nothing, as in CLAN."""
         if not line.startswith(":"):
             self._analyze(line.split())
+            _hint_at_command(line.split())
         arguments = line.split()[1:]
         match line[:2].lower():
             case ":h":
@@ -84,6 +99,8 @@ class Shell:
                 self._explain(arguments)
             case ":g":
                 self._generate(arguments)
+            case command if command.startswith(":"):
+                notice(f"There is no command {line.split()[0]}. For the list, type :h")
         self._show_new_warnings()
 
     def show_help(self) -> None:
@@ -108,14 +125,10 @@ class Shell:
             print("\n%mor:\t" + " ".join(lookup.item for lookup in lookups if lookup.item))
 
     def _write_trace(self, words: list[str]) -> None:
-        lines: list[str] = []
-        for word in dict.fromkeys(words):
-            if len(lines) < _MOST_TRACE_LINES:
-                trace = Trace(self.analyzer)
-                self.analyzer.special_forms.look_up(word, trace.search)
-                lines += [*trace.log, ""]
+        log = trace_log(self.analyzer, words)
         try:
-            write_atomically(_TRACE_FILE, "\n".join(lines).encode("utf-8", "replace"))
+            with no_copies():
+                write_atomically(_TRACE_FILE, log.encode("utf-8", "replace"))
         except ClanmorError as error:
             if self._can_write_trace:
                 notice(error)
@@ -147,28 +160,45 @@ class Shell:
             print(explain(self.analyzer, word))
 
     def _generate(self, arguments: list[str]) -> None:
-        from clanmor.mor.tools.generate import generate
+        from rich.cells import cell_len, set_cell_size
+
+        from clanmor.mor.tools.generate import generate, readings_by_word
 
         match arguments:
             case [stem]:
-                forms = generate(self.analyzer, stem)
-            case [stem, depth] if depth.isdecimal() and len(depth) < 10:
-                forms = generate(self.analyzer, stem, int(depth))
+                depth = _DEFAULT_DEPTH
+            case [stem, number] if number.isdecimal() and len(number) < 10:
+                depth = int(number)
             case _:
                 raise UsageError(":gen needs one stem.", remedy="For example, :gen go or :gen go 1")
-        readings: dict[str, list[str]] = {}
-        for word, reading in forms:
-            readings.setdefault(word, []).append(reading)
+        readings = readings_by_word(generate(self.analyzer, stem, depth))
         shown = list(readings)[: None if arguments[1:] else _FORMS_UNASKED]
-        width = max(map(len, shown), default=0)
+        width = max(map(cell_len, shown), default=0)
         for word in shown:
-            print(f"{word:<{width}}  {'^'.join(readings[word])}")
-        if not readings:
+            print(f"{set_cell_size(word, width)}  {'^'.join(readings[word])}")
+        deeper = self._deeper_forms(stem, depth)
+        if not (readings or deeper):
             print(f'No form of "{stem}": it is not in the lexicon, or no rule takes it.')
         elif len(shown) < len(readings):
-            print(f"The first {len(shown)} of {len(readings):,} forms. For all: :gen {stem} 2")
+            print(
+                f"The first {len(shown)} of {len(readings):,} forms. For all: :gen {stem} {depth}"
+            )
         else:
             print(f'{counted(len(readings), "form")} of "{stem}".')
+        if deeper:
+            print(deeper)
+
+    def _deeper_forms(self, stem: str, depth: int) -> str:
+        from clanmor.mor.tools.generate import deeper_form
+
+        try:
+            found = deeper_form(self.analyzer, stem, depth)
+        except GrammarError:
+            return "Forms with more affixes are not shown, and there may be some."
+        if found is None:
+            return ""
+        form, deeper = found
+        return f"Forms with more affixes, such as {form.word}, are not shown: :gen {stem} {deeper}"
 
     def _show_new_warnings(self) -> None:
         if new := self.analyzer.warnings[self._warnings_shown :]:

@@ -53,6 +53,16 @@ class CClause:
     def matched_names(self) -> list[str]:
         return [each.operand for each in self.conditions if isinstance(each.operand, str)]
 
+    def failed(
+        self, start: Category, following: Category, text: str, surface: str
+    ) -> list[Condition]:
+        """The conditions that do not hold for the word so far and the next morpheme."""
+        return [
+            each
+            for each in self.conditions
+            if not (each.admits(start, following) and each.admits_surfaces(text, surface))
+        ]
+
 
 class CRule:
     def __init__(self, name: str, source: Statement) -> None:

@@ -7,6 +7,7 @@ from clanmor.mor.analyzer import Analyzer
 from clanmor.mor.rules.origins import Origin
 from clanmor.mor.rules.source import Statement
 from clanmor.mor.search import Result
+from clanmor.mor.tools.nearest_miss import nearest_misses
 from clanmor.mor.tools.spelling import suggest
 from clanmor.mor.tools.trace import Attachment, DeadEnd, Trace
 
@@ -100,7 +101,7 @@ def explain(analyzer: Analyzer, word: str) -> Explanation:
         else:
             derivations.append(derivation)
     if not results:
-        obstacles = _misfits(analyzer, trace) or _furthest(analyzer, trace, token)
+        obstacles = _misfits(analyzer, trace) or _obstacles(analyzer, trace, token)
     if trace.is_cut_short:
         obstacles.append(Obstacle((), token, "There are too many paths to follow them all.", None))
     suggestions = () if analyzer.readings(word) else tuple(suggest(analyzer, word))
@@ -154,18 +155,23 @@ def _misfits(analyzer: Analyzer, trace: Trace) -> list[Obstacle]:
     return obstacles
 
 
-def _furthest(analyzer: Analyzer, trace: Trace, token: str) -> list[Obstacle]:
-    stops = sorted((stop for stop in trace.stops if stop.token == token), key=_rank)
+def _obstacles(analyzer: Analyzer, trace: Trace, token: str) -> list[Obstacle]:
+    """The nearest misses or, if no relaxing of conditions spells the word, the furthest paths."""
+    prefixes = [prefix for prefix in trace.prefixes if prefix.token == token]
     obstacles: dict[RuleUse | None, Obstacle] = {}
-    for stop in stops:
-        reach, is_far_off = _rank(stop)[:2]
-        if obstacles and (is_far_off or reach > _rank(stops[0])[0]):
-            break
+    for stop in nearest_misses(analyzer, prefixes) or _furthest(trace, token):
         cause, rule = _cause(stop)
         if rule not in obstacles:
             morphemes = _morphemes(analyzer, stop.progress.links)
             obstacles[rule] = Obstacle(morphemes, token[len(stop.progress.text) :], cause, rule)
     return list(obstacles.values())[:_MOST_OBSTACLES]
+
+
+def _furthest(trace: Trace, token: str) -> list[DeadEnd]:
+    stops = sorted((stop for stop in trace.stops if stop.token == token), key=_rank)
+    return stops[:1] + [
+        stop for stop in stops[1:] if _rank(stop)[:2] == (_rank(stops[0])[0], False)
+    ]
 
 
 def _rank(stop: DeadEnd) -> tuple[int, bool, int, int]:
@@ -187,10 +193,17 @@ def _cause(stop: DeadEnd) -> tuple[str, RuleUse | None]:
         if rest and progress.package and allomorph is None:
             return f'No morpheme of the lexicon matches the beginning of "{rest}".', None
         return f"No rule can {'go on' if rest else 'end the word'} from here.", None
-    clause, failed, missing_pair = nearest
+    clause, failed, missing_pair, preceded_by = nearest
     rule = _use(clause.rule.name, failed[0].source if failed else clause.source)
     need = " and ".join(map(str, failed)) or f"a pair for {missing_pair}"
     word_so_far = f'"{progress.text}" {progress.so_far.category}'
+    if preceded_by:
+        earlier = _use(preceded_by.rule.name, preceded_by.source)
+        task = f'take "{surface}" {allomorph.category}' if allomorph else "end the word"
+        return (
+            f"Rule {rule} would {task}.\n    But the earlier clause {earlier} holds too and is "
+            "used instead, and from there the word cannot be completed."
+        ), rule
     if allomorph is None:
         if progress.links:
             last = progress.links[-1].clause

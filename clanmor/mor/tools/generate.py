@@ -1,4 +1,10 @@
-"""The forms that a grammar accepts for a stem, so that overgeneration can be seen."""
+"""The forms that a grammar accepts for a stem, so that overgeneration can be seen.
+
+This is generate and test. The c-rules' automaton is walked forwards: through prefixes, the stem,
+then suffixes and clitics, trying every morpheme that a clause could take. From `pony` it builds
+`pony`, `ponie`, `ponie`+`s` and so on. Each candidate is then analysed in the ordinary way and kept
+only if that gives the same parse, so the list is exactly what the analyser accepts.
+"""
 
 import re
 from collections.abc import Collection, Iterable, Iterator
@@ -51,20 +57,46 @@ def generate(analyzer: Analyzer, stem: str, depth: int = 2) -> list[Form]:
     """
     if not 0 <= depth <= MAX_DEPTH:
         raise UsageError(f"The depth must be from 0 to {MAX_DEPTH}, not {depth}.")
-    try:
-        partials = _Grower(analyzer, stem, depth).grow()
-    except OvergrownError:
-        raise _too_many(stem, depth) from None
-    partials.sort(key=lambda each: (each.prefixes, each.suffixes, each.text))
-    forms: dict[Form, None] = {}
+    partials = sorted(
+        _FormBuilder(analyzer, stem, depth).candidates(),
+        key=lambda each: (each.prefixes, each.suffixes, each.text),
+    )
+    return list(dict.fromkeys(_accepted(analyzer, partials, _too_many(stem, depth))))
+
+
+def readings_by_word(forms: Iterable[Form]) -> dict[str, list[str]]:
+    readings: dict[str, list[str]] = {}
+    for word, reading in forms:
+        readings.setdefault(word, []).append(reading)
+    return readings
+
+
+def deeper_form(analyzer: Analyzer, stem: str, depth: int) -> tuple[Form, int] | None:
+    """A form that needs more than `depth` affixes, and the least depth that shows it.
+
+    GrammarError if there are too many candidates to tell.
+    """
+    for deeper in range(depth + 1, MAX_DEPTH + 1):
+        candidates = _FormBuilder(analyzer, stem, deeper).candidates()
+        longest = (each for each in candidates if each.prefixes + each.suffixes == deeper)
+        if form := next(_accepted(analyzer, longest, _too_many(stem, deeper)), None):
+            return form, deeper
+    return None
+
+
+def _accepted(
+    analyzer: Analyzer, candidates: Iterable[_Partial], too_many: GrammarError
+) -> Iterator[Form]:
     last_step = analyzer.searcher.steps + _MAX_STEPS
-    for word, parse in dict.fromkeys(partial[:2] for partial in partials):
+    seen = set()
+    for word, parse, *_ in candidates:
         if analyzer.searcher.steps > last_step:
-            raise _too_many(stem, depth)
-        results = [result for result in analyzer.search(word) if result.parse == parse]
-        for reading in analyzer.writer.readings(word, results):
-            forms[Form(word.replace(EN_DASH, "-"), reading)] = None
-    return list(forms)
+            raise too_many
+        if (word, parse) not in seen:
+            seen.add((word, parse))
+            results = [result for result in analyzer.search(word) if result.parse == parse]
+            for reading in analyzer.writer.readings(word, results):
+                yield Form(word.replace(EN_DASH, "-"), reading)
 
 
 def lemma_of(stem: str) -> str:
@@ -81,8 +113,10 @@ def _by_category(trie: Trie) -> _Morphemes:
     return morphemes
 
 
-def _allomorphs_of(lexicon: _Morphemes, wanted: str) -> _Morphemes:
+@lru_cache(maxsize=1)
+def _allomorphs_of(trie: Trie, wanted: str) -> _Morphemes:
     """Those of this stem or, if it is none, of the stems that have it as a surface."""
+    lexicon = _by_category(trie)
     everything = [(category, *each) for category, group in lexicon.items() for each in group]
     lemmas = {wanted, dashed(wanted)}
     if not any(stem in lemmas for _, _, stem in everything):
@@ -94,13 +128,13 @@ def _allomorphs_of(lexicon: _Morphemes, wanted: str) -> _Morphemes:
     return found
 
 
-class _Grower:
+class _FormBuilder:
     """Puts prefixes before the stem, then suffixes after it."""
 
     def __init__(self, analyzer: Analyzer, stem: str, depth: int) -> None:
         self._automaton = analyzer.automaton
         self._lexicon = _by_category(analyzer.trie)
-        self._stems = _allomorphs_of(self._lexicon, stem)
+        self._stems = _allomorphs_of(analyzer.trie, stem)
         self._stem = stem
         self._depth = depth
         self._steps = 0
@@ -110,23 +144,27 @@ class _Grower:
         self._opens_way = cache(self._could_open_way)
         self._leads_to_stem = cache(self._could_lead_to_stem)
 
-    def grow(self) -> list[_Partial]:
+    def candidates(self) -> Iterator[_Partial]:
         beginnings = [_Partial("", "", self._start)]
-        # Both lists grow while they are read.
-        for partial in beginnings:
-            spare = self._depth - partial.prefixes - 1
-            if spare >= 0 and self._stems:
-                moves = self._moves(partial.state, of_stem=False, spare=spare)
-                useful = (move for move in moves if self._leads_to_stem(move.target, spare))
-                beginnings += self._join(partial._replace(prefixes=partial.prefixes + 1), useful)
-        words = [
-            word for each in beginnings for word in self._join(each, self._moves(each.state, True))
-        ]
-        for word in words:
+        try:
+            for partial in beginnings:  # The list grows while it is read.
+                yield from self._with_stem_and_suffixes(partial)
+                spare = self._depth - partial.prefixes - 1
+                if spare >= 0 and self._stems:
+                    moves = self._moves(partial.state, of_stem=False, spare=spare)
+                    useful = (move for move in moves if self._leads_to_stem(move.target, spare))
+                    longer = partial._replace(prefixes=partial.prefixes + 1)
+                    beginnings += self._join(longer, useful)
+        except OvergrownError:
+            raise _too_many(self._stem, self._depth) from None
+
+    def _with_stem_and_suffixes(self, beginning: _Partial) -> Iterator[_Partial]:
+        words = list(self._join(beginning, self._moves(beginning.state, of_stem=True)))
+        for word in words:  # The list grows while it is read.
+            yield word
             if word.prefixes + word.suffixes < self._depth:
                 longer = word._replace(suffixes=word.suffixes + 1)
                 words += self._join(longer, self._moves(word.state, of_stem=False))
-        return words
 
     def _could_lead_to_stem(self, state: State, prefixes: int) -> bool:
         """Whether the stem could follow, after at most this many more prefixes."""
@@ -158,7 +196,7 @@ class _Grower:
                                 yield _Move(clause, options, target, group)
 
     def _could_open_way(self, clause: CClause, spare: int) -> bool:
-        """A first sieve for `_could_lead_to_stem`, by packages alone."""
+        """A quick first test for `_could_lead_to_stem`, by packages alone."""
         return any(
             self._takes(each, True) or (spare and self._opens_way(each, spare - 1))
             for rule in clause.package

@@ -1,16 +1,21 @@
-"""The search again, clause by clause, noting what is tried and what stands in the way."""
+"""The search again, clause by clause, noting what is tried and what stands in the way.
+
+It is the depth-first search of `search.py` without the automaton's short cuts, so that every
+condition is seen to hold or fail. It feeds the shell's trace file and `:why`.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from clanmor.mor.analyzer import Analyzer
 from clanmor.mor.automaton import MAX_PAIRS
-from clanmor.mor.rules.categories import EMPTY, Category, MissingPairError, build
+from clanmor.mor.rules.categories import EMPTY, Category, MissingPairError, PairTest, build
 from clanmor.mor.rules.crules import CClause, Condition, CRule
 from clanmor.mor.rules.trie import Allomorph
 from clanmor.mor.search import CHARACTERS_PER_STEP, Result, TemporaryEntry, beginnings, joined
 
 _MAX_TRIALS = 30_000
+_MOST_LOG_LINES = 200_000
 
 
 class Attachment(NamedTuple):
@@ -28,6 +33,12 @@ class AcceptedPrefix(NamedTuple):
     text: str
     so_far: Result
     package: tuple[CRule, ...]
+    token: str
+    temporary: TemporaryEntry | None
+
+
+def tests_scat(condition: Condition) -> bool:
+    return isinstance(condition.operand, PairTest) and condition.operand.pair.name == "scat"
 
 
 class Trial(NamedTuple):
@@ -36,17 +47,20 @@ class Trial(NamedTuple):
     clause: CClause
     failed: list[Condition]
     missing_pair: str = ""
+    preceded_by: CClause | None = None
+    """If no condition failed: the earlier clause that holds too, and so is used instead."""
 
     @property
     def is_meant_for_it(self) -> bool:
         """Whether the clause asks for morphemes of this kind at all."""
+        if any(tests_scat(each) and not each.is_on_start for each in self.failed):
+            return False
         asked = [
             each
             for each in self.clause.conditions
             if not (each.is_on_start or isinstance(each.operand, str) or each.operand.negated)
         ]
-        kinds = [each for each in asked if "[scat " in str(each)] or asked
-        return not kinds or any(each not in self.failed for each in kinds)
+        return not asked or any(each not in self.failed for each in asked)
 
     @property
     def distance(self) -> tuple[bool, int, int]:
@@ -64,12 +78,24 @@ class DeadEnd(NamedTuple):
     nearest: Trial | None
 
 
+def trace_log(analyzer: Analyzer, words: list[str]) -> str:
+    """Every match, rule and condition that is tried on these words."""
+    lines: list[str] = []
+    for word in dict.fromkeys(words):
+        if len(lines) < _MOST_LOG_LINES:
+            trace = Trace(analyzer)
+            analyzer.special_forms.look_up(word, trace.search)
+            lines += [*trace.log, ""]
+    return "\n".join(lines)
+
+
 class Trace:
     """Pass `search` to `SpecialForms.look_up`, then read what happened."""
 
     def __init__(self, analyzer: Analyzer) -> None:
         self.log: list[str] = []
         self.paths: dict[Result, tuple[tuple[Attachment, ...], CClause]] = {}
+        self.prefixes: list[AcceptedPrefix] = []
         self.stops: list[DeadEnd] = []
         self.is_cut_short = False
         self._analyzer = analyzer
@@ -83,7 +109,8 @@ class Trace:
         self.log.append(f"word: {token}")
         if temporary:
             self.log.append(f"temporary entry: {temporary.surface} {temporary.category}")
-        start = AcceptedPrefix((), "", Result(EMPTY, "", "", ""), self._analyzer.crules.starts)
+        nothing, starts = Result(EMPTY, "", "", ""), self._analyzer.crules.starts
+        start = AcceptedPrefix((), "", nothing, starts, token, temporary)
         pending = [iter([start])]
         while pending and self._trials <= _MAX_TRIALS:
             if progress := next(pending[-1], None):
@@ -96,6 +123,7 @@ class Trace:
         return results
 
     def _extensions(self, progress: AcceptedPrefix) -> Iterator[AcceptedPrefix]:
+        self.prefixes.append(progress)
         rest = self._token[len(progress.text) :]
         if not rest:
             self._end(progress)
@@ -137,7 +165,10 @@ class Trace:
             self._trials += sum(map(len, so_far)) // CHARACTERS_PER_STEP
             links = (*progress.links, Attachment(surface, allomorph, clause))
             if category.count("[") <= MAX_PAIRS:
-                yield AcceptedPrefix(links, progress.text + surface, so_far, clause.package)
+                text = progress.text + surface
+                yield progress._replace(
+                    links=links, text=text, so_far=so_far, package=clause.package
+                )
         if not is_taken:
             self._stop(progress, surface, allomorph, trials)
 
@@ -166,12 +197,7 @@ class Trace:
             self._trials += rule.cost
             if not clause.can_hold:
                 continue
-            failed = [
-                each
-                for each in clause.conditions
-                if not each.admits(progress.so_far.category, category)
-                or not each.admits_surfaces(progress.text, surface)
-            ]
+            failed = clause.failed(progress.so_far.category, category, progress.text, surface)
             self._note(progress, f"  rule {rule.name}, line {clause.source.line}")
             for each in clause.conditions:
                 self._note(progress, f"    {'failed' if each in failed else 'met'}: {each}")

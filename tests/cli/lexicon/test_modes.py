@@ -92,10 +92,29 @@ def test_why_and_gen(piped):
     answers, notices = piped(":why poniess", ":gen pony 0", ":gen zorp", ":why", ":gen a b")
     assert "Got as far as ponie + s" in answers[0]
     assert "Did you mean ponies?" in answers[0]
-    assert answers[1] == 'ponie  n|pony\npony   n|pony\n2 forms of "pony".\n'
+    assert answers[1].splitlines() == [
+        *("ponie  n|pony", "pony   n|pony", '2 forms of "pony".'),
+        "Forms with more affixes, such as ponys, are not shown: :gen pony 1",
+    ]
     assert "No form" in answers[2]
     assert ":why needs a word" in notices
     assert ":gen needs one stem" in notices
+
+
+def test_gen_lines_up_wide_letters(piped):
+    write("g/lex/more.cut", "马 {[scat n]}\n")
+    (answer, _), _ = piped(":gen 马 1")
+    assert answer.splitlines()[:2] == ["马   n|马", "马s  n|马-PL"]
+
+
+@pytest.mark.parametrize(
+    ("line", "hint"),
+    [("help", ":h"), ("Quit", ":q"), ("exit", ":q"), ("why dogs", ":why dogs"), (":z", ":h")],
+)
+def test_a_word_meant_as_a_command_gets_a_hint(piped, line, hint):
+    answers, notices = piped(line, "help the dog")
+    assert ("Result:" in answers[0]) == (line != ":z")
+    assert [notice.rpartition("type ")[2] for notice in notices.splitlines()] == [hint]
 
 
 def test_the_shell_goes_on_after_trouble(piped):
@@ -160,6 +179,18 @@ def test_homographs():
     assert read("ambiguous.xd.cex") == (
         f"{STARS}\ndog\t{{[scat n]}} =perro=\ndog\t{{[scat det]}}\ndog\t{{[scat v]}}\n"
     )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "report"), [(["+xa"], "ambiguous.xd.cex"), (["+xy", "a.cut"], "a.ambig.cex")]
+)
+def test_a_replaced_report_can_be_brought_back(arguments, report):
+    write("a.cut", "dog\n")
+    write(report, "my notes\n")
+    assert run(["mor", "+Mg", *arguments]) == 0
+    assert "dog" in read(report)
+    assert run(["undo", report]) == 0
+    assert read(report) == "my notes\n"
 
 
 def test_compound_twins():

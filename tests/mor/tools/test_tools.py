@@ -3,8 +3,9 @@
 import pytest
 
 from clanmor.errors import UsageError
+from clanmor.mor.loader import load_analyzer
 from clanmor.mor.tools.explain import explain
-from clanmor.mor.tools.generate import Form, generate
+from clanmor.mor.tools.generate import Form, deeper_form, generate
 from clanmor.mor.tools.reachability import unreachable_rules
 from clanmor.mor.tools.spelling import suggest
 
@@ -86,7 +87,7 @@ def test_how_a_word_was_analysed(grammar):
         ("vupimim", ["vup", "im"], "owner", "NEXTCAT = [scat own]"),
         ("gyrosh", ["gyr"], "mood", "a pair for NEXTCAT [proc]"),
         ("rath", ["rath"], "close", "STARTCAT = ![bound yes]"),
-        ("fezim", ["fez", "im"], "close", "made by plural"),
+        ("fezim", ["fez"], "plural", "earlier clause plural (cr.cut:79) holds too"),
         ("slithyim", ["slithy"], "open-word", "lets nothing follow"),
         ("snark", ["snark"], "exclusion", "ex.cut:3"),
         ("vup@y", [], "special form", "deleted by sf.cut:9"),
@@ -105,6 +106,26 @@ def test_the_line_is_that_of_the_failed_condition(joining):
     assert lines[rule.line - 1] == "MATCHCAT [class]"
 
 
+@pytest.mark.parametrize(
+    ("word", "need"), [("carrieing", "![allo ie]."), ("carrys", "![allo y]."), ("ateing", "+].")]
+)
+def test_the_clause_for_that_suffix_is_cited(min_grammar, word, need):
+    (obstacle,) = explain(load_analyzer(min_grammar), word).obstacles
+    assert "needs STARTCAT" in obstacle.cause
+    assert obstacle.cause.endswith(need)
+
+
+def test_a_clause_that_leads_nowhere_is_not_the_nearest(grammar):
+    clause = "if\nSTARTCAT = {}\nNEXTCAT = [scat sfx]\nthen\nRESULTCAT = STARTCAT\nRULEPACKAGE {}\n"
+    rules = "RULENAME: start\nCTYPE: START\nthen\nRESULTCAT = NEXTCAT\nRULEPACKAGES = {more}\n"
+    rules += "RULENAME: more\nCTYPE: -\n"
+    rules += clause.format("[last yes]", "{}") + clause.format("[a b], [c d]", "{end-s}")
+    rules += "RULENAME: end-s\nCTYPE: -\nthen\nRULENAME: end\nCTYPE: END\nthen\n"
+    analyzer = grammar({"cr.cut": rules})
+    assert explain(analyzer, "dogs").obstacles[0].cause.endswith("[last yes].")
+    assert explain(analyzer, "dogss").obstacles[0].cause.endswith("STARTCAT = [c d].")
+
+
 def test_a_word_with_no_known_beginning(joining):
     (obstacle,) = explain(joining, "qqq").obstacles
     assert (obstacle.morphemes, obstacle.rest, obstacle.rule) == ((), "qqq", None)
@@ -117,6 +138,18 @@ def test_forms_of_a_stem(joining):
     assert {"fezzim", "fez's", "gafez", "l'fez"} <= set(words)
     assert not {"fezim", "fezkin", "fezzim's"} & set(words)
     assert {"fezzim's", "l'gafez", "gafezzim"} <= {form.word for form in generate(joining, "fez")}
+
+
+def test_forms_beyond_the_depth_are_found_across_a_gap(grammar):
+    rules = "RULENAME: start\nCTYPE: START\nif\nNEXTCAT = [scat n]\nthen\nRULEPACKAGES = {r1}\n"
+    for n in range(1, 5):
+        rules += f"RULENAME: r{n}\nCTYPE: -\nif\nNEXTSURF = s\nthen\nRESULTCAT = ADD [scat n{n}]\n"
+        rules += f"RULEPACKAGES = {{r{n + 1}}}\n" * (n < 4)
+    rules += "RULENAME: end\nCTYPE: END\nif\nSTARTCAT = [scat n4]\nthen\nRESULTCAT = STARTCAT\n"
+    analyzer = grammar({"cr.cut": rules})
+    assert generate(analyzer, "dog") == []
+    assert deeper_form(analyzer, "dog", 2) == (Form("dogssss", "n4|dog-PL-PL-PL-PL"), 4)
+    assert deeper_form(analyzer, "dog", 4) is None
 
 
 def test_generated_forms_are_analysed_so(joining):
