@@ -32,6 +32,8 @@ _WORDS_NAMED = 8
 class Checkup:
     errors: list[Problem]
     """Why rules or models cannot be loaded."""
+    rules_load: bool = False
+    """If MOR's do not, nothing else has been checked."""
     warnings: list[Problem] = field(default_factory=list)
     unreachable: list[Problem] = field(default_factory=list)
     for_clan: list[Problem] = field(default_factory=list)
@@ -49,10 +51,10 @@ class Checkup:
         return not (self.errors or self.differences)
 
     def summary(self) -> str:
-        parts = [
-            counted(len(self.warnings), "warning"),
-            counted(len(self.unreachable), "unreachable rule"),
-        ]
+        parts = []
+        if self.rules_load:
+            parts.append(counted(len(self.warnings), "warning"))
+            parts.append(counted(len(self.unreachable), "unreachable rule"))
         if self.for_clan:
             parts.append(f"{counted(len(self.for_clan), 'problem')} for CLAN")
         if self.words is not None:
@@ -69,6 +71,7 @@ def check_grammar(folder: GrammarFolder) -> Checkup:
         analyzer = folder.analyzer
     except ClanmorError:
         return checkup
+    checkup.rules_load = True
     if path := folder.file(EXPECTED_READINGS):
         cases = read_cases(path)
         checkup.words, checkup.differences = len(cases), differences(analyzer, cases, path)

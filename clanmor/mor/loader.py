@@ -9,7 +9,7 @@ from clanmor.mor.output import ReadingWriter
 from clanmor.mor.rules.compiled import compiled_lexicon
 from clanmor.mor.rules.crule_reader import read_crules
 from clanmor.mor.rules.refusal import ErrorLog
-from clanmor.mor.rules.source import find_files, misnamed_files
+from clanmor.mor.rules.source import SAVE_AS_UTF8, find_files, misnamed_files
 from clanmor.mor.special_forms import SpecialForms, read_special_forms
 
 
@@ -35,6 +35,9 @@ def load_analyzer(
         special_forms = SpecialForms(read_special_forms(files.special_forms, warnings))
     with errors.catching():
         writer = ReadingWriter(files.output, files.exclusions, warnings)
+    faulty = {problem.path for problem in errors.problems}
+    # A wrong encoding may well be the cause of a file's errors.
+    errors.problems += [w for w in warnings if w.remedy == SAVE_AS_UTF8 and w.path in faulty]
     errors.raise_if_any()
     analyzer = Analyzer(files, pinyin, trie, origins, crules, special_forms, writer, warnings)
     is_asked_for = analyzer.automaton.asks_for

@@ -34,6 +34,15 @@ def test_any_file_that_does_not_load_fails_the_test(run, mine, name):
     assert result.out.endswith("1 damaged file.\n")
 
 
+def test_broken_rules_are_listed_with_broken_models(run, mine):
+    (mine / "cr.cut").write_bytes(b"RULENAME: r\nCTYPE: \xe9\n")
+    (mine / "post.db").write_bytes(b"WX")
+    *errors, summary = run("grammar", "test", mine).out.splitlines()
+    assert [Path(error.partition(":")[0]).name for error in errors] == [*["cr.cut"] * 2, "post.db"]
+    assert "not valid UTF-8" in errors[1]
+    assert summary == "mine: 2 damaged files."
+
+
 def test_a_classic_model_behind_a_native_one_is_tried_too(run, mine):
     for name in ("tagger.npz", "post.db"):
         (mine / name).write_bytes(b"PK")

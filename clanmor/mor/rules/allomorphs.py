@@ -180,7 +180,8 @@ class Expansion:
             for entry, made in expanded:
                 slips.note(entry, [category for _, category, _, _ in made])
                 for surface, category, stem, clause in made:
-                    if "-" in surface:  # No word has one: see `dashed`.
+                    # No word has a hyphen (see `dashed`), or the mark of a byte that is not UTF-8.
+                    if "-" in surface or "\ufffd" in surface:
                         continue
                     if clause not in numbers:
                         numbers[clause] = origins.add(path, clause.rule.name, clause.source)

@@ -20,6 +20,8 @@ class Case(NamedTuple):
     item: str
     """Empty if the word is to get no item."""
     line: int
+    notes: str = ""
+    """Any further columns, each with its tab."""
 
 
 def spelling_list(analyzer: Analyzer) -> list[str]:
@@ -34,21 +36,27 @@ def read_cases(path: Path) -> list[Case]:
     for number, line in enumerate(read_text(path, error=GrammarError).split("\n"), 1):
         if not line.strip() or line.startswith(("%", *HIDDEN_HEADERS)):
             continue
-        word, _, item = line.strip(" ").partition("\t")
-        if not word or " " in word.strip():
+        word, item, *notes = [*line.strip(" ").split("\t"), ""]
+        if not word or " " in word.strip() or ("|" in word and not item):
             raise GrammarError(
                 f"{quoted(line)} is not a word, a tab and its readings.",
                 path,
                 number,
                 "Separate the two columns with a tab.",
             )
-        cases.append(Case(word.strip(), item.strip(), number))
+        cases.append(Case(_cell(word), _cell(item), number, "".join(f"\t{n}" for n in notes[:-1])))
     return cases
+
+
+def _cell(text: str) -> str:
+    """Without the quotation marks that a spreadsheet may have put round it."""
+    text = text.strip()
+    return text[1:-1].replace('""', '"') if len(text) > 1 and text[0] == text[-1] == '"' else text
 
 
 def differences(analyzer: Analyzer, cases: list[Case], path: Path) -> list[Problem]:
     found = []
-    for word, expected, line in cases:
+    for word, expected, line, _ in cases:
         try:
             item = analyzer.item(word) or ""
         except GrammarError as error:
@@ -89,7 +97,7 @@ def record_cases(analyzer: Analyzer, path: Path, new_words: Sequence[str]) -> Re
     added = [word for word in dict.fromkeys(new_words) if word not in listed]
     items = {word: analyzer.item(word) or "" for word in (*listed, *added)}
     rewritten = {case.line: "" for case in cases}
-    rewritten |= {line: f"{word}\t{items[word]}\n" for word, _, line in kept}
+    rewritten |= {line: f"{word}\t{items[word]}{notes}\n" for word, _, line, notes in kept}
     text = "".join(rewritten.get(number, f"{line}\n") for number, line in enumerate(lines, 1))
     text += "".join(f"{word}\t{items[word]}\n" for word in added)
     write_atomically(path, text.encode("utf-8", "backslashreplace"), GrammarError)

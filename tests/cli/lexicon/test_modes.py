@@ -250,8 +250,15 @@ def test_grammar_test_reports_everything(capsys):
     assert out.endswith("1 warning, 1 unreachable rule, 2 differences in 3 words.\n")
 
 
-def test_a_case_without_its_tab(capsys):
-    write("g/words.tsv", "pony n|pony\n")
+def test_cases_saved_by_a_spreadsheet():
+    write("g/words.tsv", '"pony"\t"n|pony"\tchecked in May\n')
+    assert run(["grammar", "test", "g"]) == run(["grammar", "test", "g", "--record"]) == 0
+    assert read("g/words.tsv") == "pony\tn|pony\tchecked in May\n"
+
+
+@pytest.mark.parametrize("separator", " ,;")
+def test_a_case_without_its_tab(capsys, separator):
+    write("g/words.tsv", f"pony{separator}n|pony\n")
     assert run(["grammar", "test", "g"]) == 1
     assert "words.tsv:1: " in capsys.readouterr().err
 
