@@ -141,7 +141,10 @@ class GrammarFolder:
             return []
         tags = tagger and self.model_file(TAGGER_FILES, classic) is not None
         self._try_loading("prepost.cut", *["postmortem.cut"] * tags).raise_if_any()
-        notices = [warning for warning in self.analyzer.warnings if warning.remedy == SAVE_AS_UTF8]
+        added = self._local_file(EXTRA_LEXICON)  # The commands show all its warnings themselves.
+        notices = [
+            w for w in self.analyzer.warnings if w.remedy == SAVE_AS_UTF8 and w.path != added
+        ]
         for rules in (self.prepost, self.postmortem if tags else None):
             notices += rules.warnings if rules else ()
         if not tagger:

@@ -15,9 +15,9 @@ if TYPE_CHECKING:
 _WORDS_NAMED = 12
 _TEST_EXAMPLES = """\b
 Examples:
-  clanmor grammar test my-grammar
-  clanmor grammar test my-grammar --record              expect today's readings from now on
-  clanmor grammar test my-grammar --record dogs dogss   the same, and add two words
+  clanmor grammar test xyz
+  clanmor grammar test xyz --record             expect today's readings
+  clanmor grammar test xyz --record dogs dogss  the same, and add two words
 """
 _WORDS_EXAMPLES = """\b
 Examples:

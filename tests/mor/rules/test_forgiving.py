@@ -39,7 +39,8 @@ def test_a_name_ends_where_a_keyword_does(grammar):
 
 
 def test_a_clause_without_then_still_blocks_later_ones(grammar):
-    start = "RULENAME: s\nCTYPE: START\nif\nNEXTSURF = dog\nif\nNEXTSURF = .*\nthen\nRESULTCAT NEXTCAT\n"
+    start = "RULENAME: s\nCTYPE: START\nif\nNEXTSURF = dog\n"
+    start += "if\nNEXTSURF = .*\nthen\nRESULTCAT NEXTCAT\n"
     end = "RULENAME: e\nCTYPE: END\nif\nSTARTCAT = [scat OR n sfx]\nthen\nRESULTCAT = STARTCAT\n"
     analyzer = grammar({"cr.cut": start + end})
     assert [analyzer.item(word) for word in ("dog", "s")] == ["?|dog", "sfx|PL"]
