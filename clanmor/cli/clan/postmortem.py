@@ -47,7 +47,7 @@ def main(arguments: list[str]) -> int:
     tier = (parsed.value(common_flags.TIER) or "%mor").lower()
     dialogue = _Dialogue(mode, tier, destination.screen)
     models = model_search(parsed, parsed.value(RULES) or "postmortem.cut")
-    run = PostmortemAlone(models, tier, dialogue.approve, keep_both=mode == BOTH)
+    run = PostmortemAlone(models, tier, dialogue.approve, notice, keep_both=mode == BOTH)
 
     def rewrite(transcript: Transcript) -> None:
         firings = run.rewrite(transcript)

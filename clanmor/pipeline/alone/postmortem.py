@@ -2,14 +2,16 @@
 
 from collections.abc import Callable
 from functools import cache
+from pathlib import Path
 from typing import NamedTuple
 
 from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance
 from clanmor.chat.wrap import wrap_mor
-from clanmor.context.postmortem.rewriter import load_postmortem
+from clanmor.context.postmortem.rewriter import Postmortem, load_postmortem
 from clanmor.context.postmortem.rules import PostmortemRule
 from clanmor.context.postmortem.words import split_tier
+from clanmor.errors import Problem
 from clanmor.pipeline.alone.models import ModelSearch
 from clanmor.stages import Items
 
@@ -30,16 +32,17 @@ class PostmortemAlone:
         models: ModelSearch,
         tier: str,
         approve: Callable[[Proposal], bool],
+        report: Callable[[Problem], None],
         *,
         keep_both: bool,
     ) -> None:
         self._models, self._tier, self._approve = models, tier, approve
-        self._keep_both = keep_both
-        self._load = cache(load_postmortem)
+        self._report, self._keep_both = report, keep_both
+        self._rules = cache(self._load)
 
     def rewrite(self, transcript: Transcript) -> int | None:
         """Returns how often rules fired, or None if no utterance has the tier."""
-        rules = self._load(self._models.path_for(transcript))
+        rules = self._rules(self._models.path_for(transcript))
         firings = tiers = 0
 
         def approve(rule: PostmortemRule, old: Items, new: Items) -> bool:
@@ -58,6 +61,12 @@ class PostmortemAlone:
                     items = _with_both(split_tier(body)[0], items)
                 utterance.replace_tier(self._tier, wrap_mor(items))
         return firings if tiers else None
+
+    def _load(self, path: Path) -> Postmortem:
+        rules = load_postmortem(path)
+        for warning in rules.warnings:
+            self._report(warning)
+        return rules
 
 
 def _with_both(old: Items, new: Items) -> Items:
