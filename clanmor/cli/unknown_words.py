@@ -30,6 +30,7 @@ def list_unknown_words(inputs: Inputs, search: UnknownWordSearch, folder: Path |
             search.add(transcript)
             searched += 1
         inputs.say(*search.warnings)
+        search.warnings.clear()
     if searched:
         path, relative = inputs.sources[0]
         first = (folder or Path()) / relative if folder or path == STANDARD_INPUT else path

@@ -24,6 +24,7 @@ from clanmor.pipeline.intake import (
     has_ud_tiers,
     read_lines,
     refuse_other_scheme,
+    texts_to_read,
 )
 from clanmor.stages import Tree, Words
 
@@ -48,8 +49,13 @@ class Annotator:
 
     def prepare(self, transcript: Transcript, selected: list[Utterance] | None = None) -> Prepared:
         """`selected` is for a caller that has shared out the utterances between grammars."""
-        utterances, lines = read_lines(transcript, self.intake, selected)
-        report = Report(notices=list(transcript.notices))
+        if selected is None:
+            selected = self.intake.selection.utterances(transcript)
+        utterances, texts, slips = texts_to_read(
+            transcript, selected, self.intake.tier, self.chain.reads_literally
+        )
+        lines = read_lines(transcript, utterances, texts)
+        report = Report(notices=[*transcript.notices, *slips])
         if self.intake.update and self.chain.folder.file(UD_MAPPING):
             refuse_other_scheme(transcript, utterances, self.chain.options.ud)
         lexicon = self.chain.lexicon

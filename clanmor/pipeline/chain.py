@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 from clanmor.chat.item import alternatives, is_unknown
 from clanmor.chat.tokens import is_terminator
 from clanmor.errors import ModelError, Problem, UsageError
-from clanmor.grammar.folder import PARSER_FILES, GrammarFolder, is_native
+from clanmor.grammar.folder import PARSER_FILES, TAGGER_FILES, GrammarFolder, is_native
 from clanmor.mor.lookup import Lookup
 from clanmor.pipeline.corrections.constraints import Constraints
 from clanmor.stages import Items, Lines, Parser, Sentence, Tagged, Tagger, Tree, Words
@@ -81,6 +81,10 @@ class Chain:
     def _best(self) -> tuple[Tagger, Parser]:
         return self.folder.best(self.options.ud)
 
+    @cached_property
+    def reads_literally(self) -> bool:
+        return reads_literally(self.folder, self.options)
+
     def load(self) -> list[Problem]:
         """Load every stage, so that a broken one is found before any work. Returns notices."""
         options = self.options
@@ -128,6 +132,9 @@ class Chain:
         trees: dict[tuple[Items, Words | None], Tree] = {}
         for part in self._parts(list(dict.fromkeys(pairs)), lambda pair: len(pair[0])):
             trees.update(zip(part, self.parser.parse(*zip(*part, strict=True)), strict=True))
+        if self.options.ud:
+            mend = self.folder.ud_scheme.mend
+            trees = {pair: mend(pair[0], tree) for pair, tree in trees.items()}
         return [trees[pair] for pair in pairs]
 
     def _parts(self, batch: list[_T], length: Callable[[_T], int]) -> Iterator[list[_T]]:
@@ -179,6 +186,11 @@ class Chain:
             Analysis(wish.put_back(items), tree)
             for (items, tree), wish in zip(pairs, wishes, strict=True)
         ]
+
+
+def reads_literally(folder: GrammarFolder, options: Options) -> bool:
+    """Without native models, main lines are read exactly as CLAN reads them, slips and all."""
+    return not (options.ud or is_native(folder.model_file(TAGGER_FILES, options.classic)))
 
 
 def _put_back(tiers: list[Items], wishes: Sequence[Constraints]) -> list[Items]:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from clanmor.chat import mainline
 from clanmor.chat.notation import is_mostly_ud
 from clanmor.chat.selection import Selection
+from clanmor.chat.slips.reading import survey
 from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance
 from clanmor.errors import Problem, TranscriptError, UsageError
@@ -72,23 +73,30 @@ class Prepared(NamedTuple):
     lines: list[Words]
     report: Report
 
+    def note(self, utterance: Utterance, cause: str, remedy: str = "") -> None:
+        self.report.notices.append(Problem(cause, self.transcript.path, utterance.line, remedy))
+
+
+def texts_to_read(
+    transcript: Transcript, selected: list[Utterance], tier: str | None, literal: bool
+) -> tuple[list[Utterance], list[str], list[Problem]]:
+    """The utterances that have a line to read, that line, and notices of slips in the typing."""
+    if tier is None:
+        return selected, *survey(selected, transcript.path, literal=literal)
+    utterances = [utterance for utterance in selected if utterance.body(tier) is not None]
+    return utterances, [utterance.body(tier) or "" for utterance in utterances], []
+
 
 def read_lines(
-    transcript: Transcript, intake: Intake, utterances: list[Utterance] | None = None
-) -> tuple[list[Utterance], list[Words]]:
-    """The selected utterances, or those given, and the words of each."""
-    if utterances is None:
-        utterances = intake.selection.utterances(transcript)
-    if intake.tier:
-        utterances = [u for u in utterances if u.body(intake.tier) is not None]
+    transcript: Transcript, utterances: list[Utterance], texts: list[str]
+) -> list[Words]:
     lines = []
-    for utterance in utterances:
-        text = utterance.body(intake.tier) or "" if intake.tier else utterance.main
+    for utterance, text in zip(utterances, texts, strict=True):
         try:
             lines.append(mainline.words(text))
         except TranscriptError as error:
             raise error.at(transcript.path, utterance.line) from None
-    return utterances, lines
+    return lines
 
 
 def has_ud_tiers(utterances: list[Utterance]) -> bool | None:

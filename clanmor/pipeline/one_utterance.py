@@ -34,6 +34,7 @@ def tag_text(text: str, settings: Settings) -> TaggedText:
         annotator.annotate([prepared])
     except TranscriptError as error:
         raise error.at(None) from None
+    notices += [problem._replace(line=None) for problem in prepared.report.notices]
     unknown = UnknownWords(lambda _: folder)
     for found in prepared.report.unknown:
         unknown.add(found.word, folder.path, None)

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from clanmor.chat.choices import has_choices, word_parts, word_places
+from clanmor.chat.alignment import align_utterance, line_as_tagged
+from clanmor.chat.choices import word_parts
 from clanmor.chat.gra import chunk_count, tree_items
 from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance
@@ -11,7 +12,7 @@ from clanmor.chat.wrap import wrap_gra
 from clanmor.errors import TranscriptError
 from clanmor.grammar.folder import UD_MAPPING
 from clanmor.pipeline.chain import Chain
-from clanmor.pipeline.corrections.reviser import read_choices
+from clanmor.pipeline.corrections.choices import places_in, read_choices
 from clanmor.pipeline.intake import Intake, Prepared, Report, read_lines, refuse_other_scheme
 from clanmor.stages import Items, Tree
 from clanmor.storage import limits
@@ -46,11 +47,12 @@ class Reparser:
             raise TranscriptError("there is no %mor to parse.", transcript.path, remedy=remedy)
         if self.chain.folder.file(UD_MAPPING):
             refuse_other_scheme(transcript, selected, self.chain.options.ud)
-        needs_words = self.chain.options.ud or self.chain.options.best
-        lines = read_lines(transcript, self.intake, selected)[1] if needs_words else []
-        if not needs_words:
-            # So that a bad line with choices fails its own file.
-            read_lines(transcript, self.intake, [u for u in selected if has_choices(u.raw)])
+        lines = []
+        if self.chain.options.ud or self.chain.options.best:
+            texts = [
+                line_as_tagged(u.main, items) for u, items in zip(selected, tiers, strict=True)
+            ]
+            lines = read_lines(transcript, selected, texts)
         return Prepared(transcript, selected, lines, Report(notices=list(transcript.notices)))
 
     def annotate(self, files: Sequence[Prepared]) -> None:
@@ -77,7 +79,8 @@ class Reparser:
     def _with_choices(self, tree: Tree, file: Prepared, utterance: Utterance, items: Items) -> Tree:
         ud = self.chain.options.ud
         if record := read_choices(file, utterance, self.intake, ud):
-            if places := word_places(utterance, items):
+            if pairs := align_utterance(utterance, items):
+                places = places_in(record, [pair.token.text for pair in pairs])
                 tree = record.corrected(tree, word_parts(places, items), "%gra", ud)
             record.write()
         return tree

@@ -13,6 +13,7 @@ from clanmor.storage.atomic import remove_abandoned, replace_file
 MAX_ENTRIES = 12
 MAX_BYTES = 200_000_000
 _MOST_DIGESTS = 1_000
+_DIGESTS_A_FILE = 3
 _SUFFIX = ".compiled"
 _CHECKSUM_SIZE = 4
 
@@ -63,15 +64,17 @@ def remember_digest(path: Path, data: bytes) -> None:
         return
     with suppress(OSError, ClanmorError):
         note.parent.mkdir(parents=True, exist_ok=True)
-        replace_file(note, key_for([data]).encode())
+        # The earlier ones stay too, since `clanmor undo` may bring such a file back.
+        earlier = note.read_bytes().split()[-_DIGESTS_A_FILE:] if note.exists() else []
+        replace_file(note, b" ".join([*earlier, key_for([data]).encode()]))
         for old in sorted(note.parent.iterdir(), key=os.path.getmtime)[:-_MOST_DIGESTS]:
             old.unlink()
 
 
 def has_digest(path: Path, data: bytes) -> bool | None:
-    """Whether this is what we last wrote there; None if nothing is remembered."""
+    """Whether this is something that we wrote there; None if nothing is remembered."""
     try:
-        return _digest_path(path).read_bytes() == key_for([data]).encode()
+        return key_for([data]).encode() in _digest_path(path).read_bytes()
     except OSError:
         return None
 

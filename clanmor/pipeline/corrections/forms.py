@@ -18,7 +18,7 @@ _MOST_FORMS = 2_000
 _PERSONS = ("S1", "S2", "S3", "P1", "P2", "P3")
 _CLASS_OR_JOINER = re.compile(r"(?<![^~$#+|])[^~$#+|]*\||[+_–]")
 _GLOSS = re.compile(r"=[^~$+]*")
-_FIRST_NAME = re.compile(r".[^-&~$]*")
+_FIRST_NAME = re.compile(r"[-~]?(?:[^-&~$|]*\|)?(.[^-&~$]*)")
 
 
 @lru_cache(maxsize=_REMEMBERED)
@@ -64,6 +64,8 @@ class WordForms:
         names are joined, in each way, and MOR judges: `run-PRESP` tries run, runn, runing, running.
         """
         wanted = morphemes(item)
+        if self.ud and wanted in self._named_in_mapping:
+            return True
         words = dict.fromkeys(map("".join, islice(product(*self._pieces(item)), _MOST_FORMS)))
         return any(wanted in map(morphemes, self._find_offered(word)) for word in words if word)
 
@@ -87,8 +89,14 @@ class WordForms:
         for surface, allomorphs in self._chain.folder.analyzer.trie:
             for allomorph in allomorphs:
                 if allomorph.stem != surface and (name := _FIRST_NAME.match(allomorph.stem)):
-                    found.setdefault(name[0], {})[surface] = None
+                    found.setdefault(name[1], {})[surface] = None
         return found
+
+    @cached_property
+    def _named_in_mapping(self) -> set[str]:
+        """ud.cut gives some words another's lemma: `your` is `pron|you-Prs-Gen-S2`."""
+        drafts = (draft for rule in self._ud_rules.readings for draft in rule.results)
+        return {morphemes(item) for draft in drafts for item in self._finished(draft)}
 
     @cached_property
     def _ud_rules(self) -> Rules:

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from clanmor.chat import mainline
 from clanmor.chat.alignment import align_utterance, is_legacy, is_word
 from clanmor.chat.choices import CHOICE_TIER, ChoiceRecord, word_parts
 from clanmor.chat.gra import chunk_count
 from clanmor.chat.item import alternatives, is_unknown
 from clanmor.chat.utterance import Utterance
-from clanmor.errors import Problem, TranscriptError
 from clanmor.pipeline.chain import Analysis, Chain
+from clanmor.pipeline.corrections.choices import places_in, read_choices
 from clanmor.pipeline.corrections.constraints import Constraints
 from clanmor.pipeline.corrections.forms import WordForms
 from clanmor.pipeline.corrections.matching import ItemMatcher
@@ -26,7 +25,7 @@ class Revision:
     utterance: Utterance
     words: Words
     places: Sequence[int | None]
-    """Each item's place among all the words of the line, by which %xpick counts."""
+    """Each word's place on %xpick."""
     record: ChoiceRecord | None
     old: Items
     """The items that may be kept."""
@@ -52,9 +51,9 @@ class Reviser:
 
     def start(self, file: Prepared, number: int, intake: Intake) -> Revision:
         utterance, line = file.utterances[number], file.lines[number]
-        places = [place for place, word in enumerate(line) if self._chain.lexicon[word]]
-        words = line if len(places) == len(line) else tuple(line[place] for place in places)
+        words = tuple(filter(self._chain.lexicon.__getitem__, line))
         record = read_choices(file, utterance, intake, self._ud)
+        places = places_in(record, words) if record else [None] * len(words)
         old = utterance.items("%mor") or () if intake.update else ()
         constraints = Constraints(hides_words=self.hides_words(utterance))
         return Revision(file, utterance, words, places, record, old, constraints)
@@ -102,7 +101,7 @@ class Reviser:
             if fixed.get(word, item) != item:
                 cause = f"kept {item}, though {CHOICE_TIER} has {fixed[word]}."
                 remedy = "Without --update the choice comes back: review the word to change it."
-                _notice(revision.file, revision.utterance, cause, remedy)
+                revision.file.note(revision.utterance, cause, remedy)
             fixed[word] = item
 
     def _is_complete(self, revision: Revision) -> bool:
@@ -133,42 +132,6 @@ class Reviser:
     def _parse_with_extras(self, revision: Revision, items: Items) -> Tree:
         words = tuple(pair.token.text for pair in align_utterance(revision.utterance, items) or ())
         return self._chain.parse([self._chain.parser_input(words, items)], [words])[0]
-
-
-def read_choices(
-    file: Prepared, utterance: Utterance, intake: Intake, ud: bool
-) -> ChoiceRecord | None:
-    """The utterance's record, if it has one. What it loses or cannot say goes into the report."""
-    if CHOICE_TIER not in utterance.raw:
-        return None
-    record = ChoiceRecord(utterance, _recorded_words(utterance, intake.tier))
-    for choice in record.lapsed:
-        _notice(file, utterance, f"the choice {choice} is dropped, as its word has changed.")
-    for _, code in record.unread:
-        remedy = "Correct it or delete it."
-        _notice(file, utterance, f"{code} on {CHOICE_TIER} cannot be read, and is ignored.", remedy)
-    choices = len(record.items("%mor", ud)) + len(record.arcs("%gra", ud))
-    file.report.choices += choices
-    if intake.forget_choices:
-        record.forget("%mor", ud)
-        record.forget("%gra", ud)
-    return record
-
-
-def _recorded_words(utterance: Utterance, tier: str | None) -> Words | None:
-    """Review records the main line's words. They stand for a tier's if there are as many."""
-    if tier is None:
-        return None
-    words = mainline.words(utterance.body(tier) or "")
-    try:
-        said = mainline.words(utterance.main)
-    except TranscriptError:
-        return words
-    return said if len(said) == len(words) else words
-
-
-def _notice(file: Prepared, utterance: Utterance, cause: str, remedy: str = "") -> None:
-    file.report.notices.append(Problem(cause, file.transcript.path, utterance.line, remedy))
 
 
 def _is_decided(item: str) -> bool:

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from clanmor.chat import mainline
+from clanmor.chat.slips.reading import as_meant
 from clanmor.chat.transcript import read
 from clanmor.errors import ClanmorError
 from clanmor.grammar.folder import GrammarFolder
@@ -118,7 +119,8 @@ def _has_open_words(report: str, searched: Searched) -> bool:
         named = [path for path in dict.fromkeys(_PLACE.findall(report)) if os.path.isfile(path)]
         for path in named or searched.sources:
             utterances = read(path, searched.encoding).utterances
-            words = {word for utterance in utterances for word in mainline.words(utterance.main)}
+            lines = {line for u in utterances for line in (u.main, as_meant(u.main))}
+            words = {word for line in lines for word in mainline.words(line)}
             if not unknown.isdisjoint(map(lexicons[0].spelling, words)):
                 return True
     except ClanmorError:

@@ -14,7 +14,8 @@ from clanmor.grammar.folder import GrammarFolder
 from clanmor.mor.lookup import Lookup
 from clanmor.pipeline import capitals
 from clanmor.pipeline.batch import Settings
-from clanmor.pipeline.intake import read_lines
+from clanmor.pipeline.chain import reads_literally
+from clanmor.pipeline.intake import read_lines, texts_to_read
 from clanmor.pipeline.unknown.tally import UnknownWords, added_word_warnings
 
 _MOST_WARNINGS = 30
@@ -35,7 +36,7 @@ class UnknownWordSearch:
         self.unknown = UnknownWords(self._folder)
         self.words = 0
         self.warnings: list[Problem] = []
-        """Those of the grammars loaded so far."""
+        """About grammars and main lines, for the caller to say and clear."""
 
     def add(self, transcript: Transcript) -> None:
         groups, passed_over, no_grammar = self._router.routes(transcript)
@@ -52,16 +53,19 @@ class UnknownWordSearch:
         if grammar not in self._lexicons:
             self._lexicons[grammar] = self._load_lexicon(grammar)
         lexicon = self._lexicons[grammar]
-        utterances, lines = read_lines(transcript, intake, selected)
+        literal = reads_literally(self._folder(grammar), self.settings.options)
+        utterances, texts, slips = texts_to_read(transcript, selected, intake.tier, literal)
+        self.warnings += slips
+        lines = read_lines(transcript, utterances, texts)
         if intake.fold_capitals:
             lower_case = capitals.capitalised_common_words(lines, transcript, lexicon)
             lines = capitals.folded(lines, lower_case)
-        for utterance, words in zip(utterances, lines, strict=True):
+        for utterance, text, words in zip(utterances, texts, lines, strict=True):
             self.unknown.vocabulary.update(words)
             self.words += sum(not (word in SEPARATORS or is_terminator(word)) for word in words)
             if not any(is_unknown(lexicon[word] or "") for word in words):
                 continue
-            for word, typed in zip(words, _as_typed(utterance, intake.tier), strict=True):
+            for word, typed in zip(words, _as_typed(text), strict=True):
                 if not is_unknown(lexicon[word] or ""):
                     continue
                 if self.by_line:
@@ -76,6 +80,5 @@ class UnknownWordSearch:
         return Lookup(folder.analyzer, proper_nouns=self.proper_nouns)
 
 
-def _as_typed(utterance: Utterance, tier: str | None) -> list[str]:
-    found = tokens(utterance.body(tier) or "" if tier else utterance.main)
-    return [token.spelling for token in found if token.kind in ON_MOR and not token.retraced]
+def _as_typed(text: str) -> list[str]:
+    return [token.spelling for token in tokens(text) if token.kind in ON_MOR and not token.retraced]
