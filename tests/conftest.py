@@ -39,6 +39,14 @@ def private_user_folders(tmp_path_factory):
         yield
 
 
+@pytest.fixture
+def undo_store(tmp_path_factory, monkeypatch):
+    """A store, and a home round it, that no other test has used."""
+    home = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("CLANMOR_HOME", str(home))
+    return home / "undo"
+
+
 class Result(NamedTuple):
     status: int
     out: str

@@ -34,7 +34,7 @@ _ALIKE_IF_UNKNOWN = 0.4
 # How many left-over items a word is tried with.
 _REACH = 20
 _MARKER = re.compile(r"(?<=.)[@$].*")
-_JOINERS = re.compile("[-+_–]")
+_JOINERS = re.compile("[-+_–.]")
 
 
 class ItemMatcher:

@@ -7,6 +7,7 @@ from clanmor.chat.alignment import align_utterance, is_legacy, is_word
 from clanmor.chat.choices import CHOICE_TIER, ChoiceRecord, word_parts
 from clanmor.chat.gra import chunk_count
 from clanmor.chat.item import alternatives, is_unknown
+from clanmor.chat.tokens import is_terminator
 from clanmor.chat.utterance import Utterance
 from clanmor.pipeline.chain import Analysis, Chain
 from clanmor.pipeline.corrections.choices import places_in, read_choices
@@ -110,7 +111,8 @@ class Reviser:
         if not revision.old or len(fixed) < len(revision.words):
             return False
         items, _ = _with_extras(revision, tuple(fixed[n] for n in range(len(fixed))))
-        return items == revision.old and (not self._chain.parser or _has_tree(revision))
+        needs_tree = self._chain.parser and not all(map(is_terminator, revision.words))
+        return items == revision.old and (not needs_tree or _has_tree(revision))
 
     def _conclude(self, revision: Revision, result: Analysis) -> None:
         items, places = _with_extras(revision, result.items)

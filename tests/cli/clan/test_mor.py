@@ -238,3 +238,10 @@ def test_a_speaker_that_matches_nobody_draws_a_warning(mor):
 def test_every_command_has_help_with_examples(run, command):
     result = run(command, "--help")
     assert (result.status, "Example" in result.out) == (0, True)
+
+
+def test_a_folder_with_only_a_lexicon_is_used_with_the_grammars_rules(mor):
+    Path("testlex").mkdir()
+    Path("testlex/words.cut").write_text("zorp {[scat n]}\n")
+    result = mor("+xi", "+ltestlex", stdin="zorp\ndog\n")
+    assert (result.status, "n|zorp" in result.out, "n|dog" in result.out) == (0, True, False)
