@@ -145,7 +145,7 @@ def test_the_released_record_of_choices_is_taken_over(tag):
 
 
 def test_brill_rules_see_stems_on_a_line_with_a_postcode(tag, run):
-    Path("rules.cut").write_text("add walk v n PREVWD dogs\n")
+    Path("rules.cut").write_text("add walk v n PREVWD dogs\nadd walk n v PREVWD dog\n")
     assert run("postmodrules", "+dg/post.db", "+c", "+rrules.cut").status == 0
     tag("*CHI:\tthe dogs walk .\n*CHI:\tthe dogs walk . [+ bch]\n")
     assert [u.items()[2] for u in read("a.cha").utterances] == ["n|walk", "v|walk"]
