@@ -12,7 +12,7 @@ from clanmor.chat.transcript import Transcript, read
 from clanmor.check.report import check_transcript
 from clanmor.export.analysis import analyse
 from clanmor.export.formats import FORMATS, UTTERANCE_TABLE
-from clanmor.export.html.view import documents, page
+from clanmor.export.html.view import ViewedFile, page
 from clanmor.export.table import word_rows
 
 TEI = {"": "http://www.tei-c.org/ns/1.0"}
@@ -297,7 +297,7 @@ def test_any_tiers_give_valid_documents(main, mor, gra, force_alignment):
         main = "it's " * len(mor.split())
     text = chat(main, mor, gra) + f"%trn:\t{mor}\n"
     check_transcript(Transcript(text))
-    assert page(*documents(Transcript(text), "a.cha")).count("</script>") == 2
+    assert page([ViewedFile(Transcript(text), "a.cha")]).count("</script>") == 2
     assert len(json.loads(export("json", text))["files"][0]["utterances"]) == 1
     assert len(ElementTree.fromstring(export("tei", text)).findall(".//u", TEI)) == 1
     assert all(None not in [*row, *row.values()] for row in rows(export("csv", text)))

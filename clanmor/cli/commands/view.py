@@ -1,66 +1,62 @@
-"""`clanmor view`: the trees of a transcript on one HTML page."""
+"""`clanmor view`: the trees of transcripts on one HTML page."""
 
 from pathlib import Path
 
 import click
 
 from clanmor.cli.commands.options import encoding_option, with_home
-from clanmor.cli.console import notice, write_bytes
+from clanmor.cli.console import notice, typed, write_bytes
 from clanmor.cli.reading import Inputs
-from clanmor.errors import UsageError, counted
-from clanmor.export.html.frame import refuse_foreign_page
-from clanmor.export.html.view import documents, page
-from clanmor.export.targets import Outputs
+from clanmor.errors import counted
+from clanmor.export.html.view import ViewedFile, page, page_path
+from clanmor.export.targets import Outputs, names_in_folder
 from clanmor.storage.paths import STANDARD_INPUT
 
 _EXAMPLES = """\b
 Examples:
   clanmor view eve01.cha
-  clanmor view eve01.cha --out pages/eve.html
+  clanmor view corpus --out pages/eve.html
 """
 
 
 @click.command(epilog=_EXAMPLES)
-@click.argument("file")
+@click.argument("paths", nargs=-1, required=True, metavar="PATH...")
 @click.option(
     "--out",
     type=click.Path(path_type=Path, allow_dash=True, readable=False),
     metavar="PAGE",
     callback=with_home,
-    help="Where to write the page, if not beside the transcript; - is standard output.",
+    help="Where to write the page, if not beside the transcripts; - is standard output.",
 )
 @encoding_option
-def command(file: str, out: Path | None, encoding: str | None) -> int:
-    """Draw each utterance of FILE with its analyses and relations, on one HTML page.
+def command(paths: tuple[str, ...], out: Path | None, encoding: str | None) -> int:
+    """Draw each utterance of these files or folders with its analyses and relations, on one page.
 
     The page needs no network. It has filters, MLU for each speaker, and marks on unknown words
     and on differences from %trn and %grt.
     """
-    inputs = Inputs([file], encoding)
-    if len(inputs.sources) > 1:
-        raise UsageError(f"{file} stands for {len(inputs.sources)} files.", remedy="Name one.")
-    for source, transcript in inputs.transcripts("Drawing", quiet=True):
-        document, gold = documents(transcript, source.relative.name)
-        data = page(document, gold).encode(errors="replace")
-        target = _target(source.path, out)
-        if target == STANDARD_INPUT:
-            write_bytes(data)
-        else:
-            Outputs(inputs.sources).save(target, data)
-            utterances = counted(len(document.analyses), "utterance")
-            notice(f"Wrote {target}, with {utterances}. Open it in a web browser.")
-        if faulty := sum(bool(analysis.problems) for analysis in document.analyses):
-            notice(f"{counted(faulty, 'utterance')} had faulty tiers, which the page shows.")
-        if all(analysis.tiers.items is None for analysis in document.analyses):
-            notice(f"There is no %mor to draw. Add it with: mor {source.path}")
+    inputs = Inputs(paths, encoding)
+    if not inputs.sources:
+        return 1
+    target = page_path(inputs.sources, out)
+    names = names_in_folder(inputs.sources, "")
+    files = []
+    for source, transcript in inputs.transcripts("Drawing", quiet=len(names) == 1):
+        files.append(ViewedFile(transcript, names[source].as_posix() + source.relative.suffix))
+        if not files[-1].is_tagged:
+            notice(f"There is no %mor to draw. Add it with: mor {typed(source.path)}")
+    if not files:
+        return 1
+    data = page(files).encode(errors="replace")
+    if target == STANDARD_INPUT:
+        write_bytes(data)
+    else:
+        outputs = Outputs(inputs.sources)
+        outputs.save(target, data)
+        utterances = counted(sum(file.size for file in files), "utterance")
+        source_files = f" from {len(files):,} files" if len(files) > 1 else ""
+        notice(f"Wrote {target}, with {utterances}{source_files}. Open it in a web browser.")
+        inputs.say(*outputs.replacements())
+    if faulty := sum(file.faulty for file in files):
+        notice(f"{counted(faulty, 'utterance')} had faulty tiers, which the page shows.")
     return int(bool(inputs.failures))
-
-
-def _target(source: Path, out: Path | None) -> Path:
-    if out is not None and not out.is_dir():
-        return out
-    if source == STANDARD_INPUT and out is None:
-        return STANDARD_INPUT
-    path = (out or source.parent) / f"{source.stem}.html"
-    refuse_foreign_page(path)
-    return path

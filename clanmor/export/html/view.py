@@ -1,7 +1,9 @@
-"""One self-contained HTML page of a transcript, with its trees drawn."""
+"""One self-contained HTML page of transcripts, with their trees drawn."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from html import escape
+from pathlib import Path
 from typing import Any
 
 from clanmor.chat.alignment import is_omitted
@@ -11,36 +13,83 @@ from clanmor.chat.tokens import Kind
 from clanmor.chat.transcript import Transcript
 from clanmor.export.analysis import AnalysedUtterance, Document, Node, analyse
 from clanmor.export.differences import Difference, differences
-from clanmor.export.html.frame import filled, script_data, table_row, whole_page
-from clanmor.export.mlu import count_words, lengths
+from clanmor.export.html.frame import (
+    filled,
+    refuse_foreign_page,
+    script_data,
+    table_row,
+    whole_page,
+)
+from clanmor.measures.morphemes import Count
+from clanmor.measures.turns import layer_count, layer_turns
+from clanmor.storage.paths import STANDARD_INPUT, Source
 
 _MLU_NOTE = (
-    "MLU counts analysed utterances only. As in CLAN, it leaves out those with xxx, yyy, www or "
-    "[+ mlue], and does not count retracings, fillers or omitted words."
+    "MLU is counted on %mor as CLAN counted it up to 2024 (the classic count). It leaves out "
+    "utterances with xxx, yyy, www or [+ mlue]. For more measures, run: clanmor measure FILE"
 )
-_UD_NOTE = " UD tiers mark no morphemes: that MLU is an estimate, not comparable with classic ones."
+_UD_NOTE = (
+    "UD tiers allow only the capped count, of at most two morphemes a word, which cannot be "
+    "compared with the classic count. "
+)
+_HEADINGS = (
+    *("Speaker", "Role", "Age", "Utterances", "Words", "Unknown"),
+    *("Counted for MLU", "MLU (words)", "MLU (morphemes)"),
+)
+_SEVERAL = "transcripts"
 
 
-def documents(transcript: Transcript, name: str) -> tuple[Document, Document | None]:
-    """The analyses to show, and the gold to compare them with if the file has both."""
-    first, *others = list(layers(transcript)) or [[]]
-    gold = next((layer for layer in others if layer[0].mor_name in GOLD_TIERS), None)
-    return analyse(transcript, name, first), analyse(transcript, name, gold) if gold else None
+class ViewedFile:
+    """What the page shows of one transcript, compared with its gold if it has both."""
+
+    def __init__(self, transcript: Transcript, name: str) -> None:
+        first, *others = list(layers(transcript)) or [[]]
+        gold_layer = next((layer for layer in others if layer[0].mor_name in GOLD_TIERS), None)
+        document = analyse(transcript, name, first)
+        gold = analyse(transcript, name, gold_layer) if gold_layer else None
+        analyses = document.analyses
+        self.name = name
+        self.about = _about(document, gold)
+        self.is_capped = layer_count([analysis.tiers for analysis in analyses]) is Count.CAPPED
+        self.speakers = _speaker_rows(document, self.is_capped)
+        self.size = len(analyses)
+        self.faulty = sum(bool(analysis.problems) for analysis in analyses)
+        self.is_tagged = any(analysis.tiers.items is not None for analysis in analyses)
+        # Only text is kept, so that a corpus does not fill the memory.
+        golds = gold.analyses if gold else [None] * len(analyses)
+        utterances = list(map(_utterance, analyses, golds))
+        self.data = script_data({"name": name, "about": self.about, "utterances": utterances})
 
 
-def page(document: Document, gold: Document | None = None) -> str:
-    golds = gold.analyses if gold else [None] * len(document.analyses)
-    utterances = list(map(_utterance, document.analyses, golds))
-    is_ud = any(analysis.analysed and analysis.tiers.is_ud for analysis in document.analyses)
+def page(files: Sequence[ViewedFile]) -> str:
+    several = len(files) > 1
+    title = f"{len(files):,} {_SEVERAL}" if several else files[0].name
+    rows = ([file.name] * several + row for file in files for row in file.speakers)
     body = filled(
         "view.html",
-        title=escape(document.name),
-        about=escape(_about(document, gold)),
-        speakers="\n".join(_speaker_rows(document)),
-        note=escape(_MLU_NOTE + _UD_NOTE * is_ud),
-        utterances=script_data(utterances),
+        title=escape(title),
+        about=escape(f"{files[0].name} to {files[-1].name}" if several else files[0].about),
+        headings=table_row(["File"] * several + list(_HEADINGS), "th"),
+        speakers="\n".join(map(table_row, rows)),
+        note=escape(_UD_NOTE * any(file.is_capped for file in files) + _MLU_NOTE),
+        files=f"[{','.join(file.data for file in files)}]",
     )
-    return whole_page(document.name, body, ["view.css"], ["tree.js", "view.js"])
+    return whole_page(title, body, ["view.css"], ["tree.js", "view.js"])
+
+
+def page_path(sources: Sequence[Source], out: Path | None) -> Path:
+    """Where the page goes: unless `out` says otherwise, into the folder of its transcripts."""
+    if out is not None and not out.is_dir():
+        return out
+    first = sources[0].path
+    if len(sources) > 1:
+        folders = {source.path.parents[len(source.relative.parts) - 1] for source in sources}
+        first = (folders.pop() if len(folders) == 1 else Path()) / _SEVERAL
+    elif first == STANDARD_INPUT and out is None:
+        return STANDARD_INPUT
+    path = (out or first.parent) / f"{first.stem}.html"
+    refuse_foreign_page(path)
+    return path
 
 
 def _about(document: Document, gold: Document | None) -> str:
@@ -64,12 +113,15 @@ def _tier_names(document: Document) -> str:
     return " and ".join([document.analyses[0].tiers.mor_name, *dict.fromkeys(with_tree)])
 
 
-def _speaker_rows(document: Document) -> list[str]:
+def _speaker_rows(document: Document, is_capped: bool) -> list[list[str]]:
     totals: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for analysis, length in zip(document.analyses, lengths(document.analyses), strict=True):
+    turns = layer_turns([analysis.tiers for analysis in document.analyses])
+    for analysis, turn in zip(document.analyses, turns, strict=True):
+        said = sum(word.is_said for word in analysis.words)
         unknown = sum(is_unknown(word.item) for word in analysis.words)
         total = totals[analysis.utterance.speaker]
-        total.update(length._asdict(), lines=1, said=count_words(analysis), unknown=unknown)
+        share = dict(zip(("utterances", "words", "morphemes"), turn.share, strict=True))
+        total.update(share, lines=1, said=said, unknown=unknown)
     rows = []
     for speaker in document.speakers():
         if total := totals[speaker.code]:
@@ -83,7 +135,8 @@ def _speaker_rows(document: Document) -> list[str]:
             cells += [
                 f"{total[key] / counted:.2f}" if counted else "–" for key in ("words", "morphemes")
             ]
-            rows.append(table_row(cells))
+            cells[-1] = f"capped: {cells[-1]}" if is_capped and counted else cells[-1]
+            rows.append(cells)
     return rows
 
 

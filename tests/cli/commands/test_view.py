@@ -32,8 +32,14 @@ def test_untagged_and_empty_files_get_a_page_and_a_notice(run):
         assert "no %mor" in err
 
 
-def test_one_file_at_a_time(run):
-    assert run("view", "a.cha").status == 1
-    for name in ("a.cha", "b.cha"):
+def test_several_files_share_a_page_and_a_bad_one_stops_no_other(run):
+    assert run("view", "corpus").status == 1
+    for name in ("corpus/x/a.cha", "corpus/y/a.cha"):
+        Path(name).parent.mkdir(parents=True)
         Path(name).write_text(TEXT)
-    assert run("view", "*.cha").status == 2
+    Path("corpus/bad.cha").write_text("no transcript")
+    status, _, err = run("view", "corpus")
+    assert (status, "from 2 files" in err, "bad.cha" in err) == (1, True, True)
+    assert "<td>y/a.cha</td>" in Path("corpus/transcripts.html").read_text(encoding="utf-8")
+    assert run("view", "corpus/x/a.cha", "corpus/y/a.cha").status == 0
+    assert "<td>y/a.cha</td>" in Path("transcripts.html").read_text(encoding="utf-8")

@@ -3,7 +3,7 @@ from itertools import pairwise
 import pytest
 
 from clanmor.chat.transcript import Transcript
-from clanmor.export.html.view import documents, page
+from clanmor.export.html.view import ViewedFile, page
 
 TALK = """@Participants:\tCHI Ann Target_Child, MOT Mother
 *CHI:\tdogs bark .
@@ -23,9 +23,10 @@ TALK = """@Participants:\tCHI Ann Target_Child, MOT Mother
 
 @pytest.fixture
 def show(browser, tmp_path):
-    def show_page(text, name="a.cha", width=1200):
+    def show_page(text, name="a.cha", width=1200, others=()):
         path = tmp_path / "page.html"
-        path.write_text(page(*documents(Transcript(text), name)), encoding="utf-8")
+        files = [ViewedFile(Transcript(each), its) for its, each in [(name, text), *others]]
+        path.write_text(page(files), encoding="utf-8")
         browser.open(path, width)
         return browser
 
@@ -40,7 +41,7 @@ def test_analyses_arcs_and_totals(show):
     assert tab.texts("#u2 .form") == ["it", "'s", "zorp", "."]
     assert tab.texts("#u2 .class") == ["pro:per", "cop", "?"]
     assert sorted(tab.texts("#u2 .label")) == ["PRED", "PUNCT", "ROOT", "SUBJ"]
-    child = ["CHI Ann", "Target Child", "", "3", "5", "0", "1", "2.00", "3.00"]
+    child = ["CHI Ann", "Target Child", "", "3", "5", "0", "2", "1.50", "2.00"]
     assert tab.texts("#speakers tr:first-child td") == child
 
 
@@ -89,6 +90,7 @@ def test_transcript_text_stays_text(show):
         f"%mor:\t<b>|</script>=<b> .\n%gra:\t1|0|<b>ROOT 2|1|<b>\n"
         f"*<b>:\tgo [% {bad}] .\n%mor:\t<b>\n"
     )
+    assert show(text, bad, others=[(bad, text)]).texts("b, h2 bdi") == [bad, bad]
     tab = show(text, name=bad)
     assert tab.texts("b") == []
     assert tab.texts("h1") == [bad]
@@ -126,3 +128,35 @@ def test_printing_draws_every_tree(show):
     assert len(tab.texts("svg")) < 110
     assert tab.pdf().startswith(b"%PDF")
     assert len(tab.texts("svg")) == 110
+
+
+def test_several_files_and_filters_by_affix_and_relation(show):
+    ran = "*CHI:\tmen untied .\n%mor:\tn|man&PL un#v|tie-PAST .\n"
+    ran += "%gra:\t1|2|SUBJ 2|0|ROOT 3|2|PUNCT\n"
+    ud = "*CHI:\tmy dogs .\n%mor:\tpron|my noun|dog-Plur .\n"
+    ud += "%gra:\t1|2|NMOD-POSS 2|0|ROOT 3|2|PUNCT\n"
+    tab = show(TALK, others=[("x/b.cha", ran), ("c.cha", ud)])
+    assert tab.texts("h2 bdi") == tab.texts("#file option")[1:] == ["a.cha", "x/b.cha", "c.cha"]
+    assert tab.texts("#speakers td:last-child")[2:] == ["4.00", "capped: 3.00"]
+    assert tab.texts("#affix option") == ["all", "&3S", "-PAST", "PL", "-PL", "&PL", "-Plur", "un#"]
+
+    def matches(**controls):
+        for control in ("file", "affix", "relation"):
+            tab.choose(control, controls.get(control, ""))
+        return tab.texts(".word.match .form")
+
+    assert matches(affix="PL") == ["dogs", "men"]
+    assert matches(affix="&PL") == matches(affix="PL", relation="SUBJ") == ["men"]
+    assert tab.texts(".arc.match .label") == ["SUBJ"]
+    assert matches(affix="un#") == ["untied"]
+    assert matches(relation="NMOD") == ["my"]
+    assert matches(relation="SUBJ", file="a.cha") == ["it"]
+    assert tab.texts("#count") == ["1 of 6 utterances: a.cha, SUBJ"]
+
+
+def test_the_end_of_a_corpus_is_listed_when_it_is_reached(show):
+    tab = show("*CHI:\tgo .\n%mor:\tv|go .\n" * 5200, others=[("b.cha", TALK)])
+    assert tab.texts("#f2u1") == []
+    tab.run("location.hash = '#f2u2'")
+    tab.settle()
+    assert tab.texts("#f2u2 .form") == ["it", "'s", "zorp", "."]

@@ -139,9 +139,10 @@ function spread(segments, row) {
   }
 }
 
-function drawArc(svg, { arc, from, to, level, x1 = 0, x2 }, base, edge) {
+function drawArc(svg, { arc, from, to, level, x1 = 0, x2 }, base, edge, isMatch) {
   const { node, index } = arc.dependent;
   const kinds = ["arc", node.mark && "mark", node.goldArc && "differs", !(from && to) && "split"];
+  if (isMatch.byRelation && isMatch(node)) kinds.push("match");
   const group = shape(svg, "g", { class: kinds.filter(Boolean).join(" "), "data-node": index });
   const y = base - level * LEVEL - 2;
   let middle = x1;
@@ -198,7 +199,7 @@ function drawTree(nodes, width, isMatch) {
     const edge = Math.ceil(last.x + (segments.some((s) => !s.to) ? Math.max(EDGE, last.half) : last.half));
     const height = base + Math.max(...row.map((word) => word.lines.length)) * LINE + 13;
     const svg = shape(drawing, "svg", { width: edge, height, viewBox: `0 0 ${edge} ${height}` });
-    for (const segment of segments.reverse()) drawArc(svg, segment, base, edge);
+    for (const segment of segments.reverse()) drawArc(svg, segment, base, edge, isMatch);
     row.forEach((word, i) => drawWord(svg, word, row[i - 1], base, isMatch));
   }
   return drawing;

@@ -3,9 +3,13 @@
 // Lists the utterances and filters them. A tree is drawn only when it comes near the window.
 
 const BATCH = 25; // utterances that the browser skips together while they are out of sight
+const LISTED_AT_ONCE = 5000; // later utterances are listed only when they come near the window
 const PRINT_WIDTH = 900; // before the style sheet shrinks a tree to the paper
 const $ = (id) => document.getElementById(id);
-const utterances = JSON.parse($("transcript").textContent);
+const files = JSON.parse($("transcripts").textContent);
+const utterances = files.flatMap((file, index) =>
+  file.utterances.map((u) => Object.assign(u, { file, id: `${index ? `f${index + 1}` : ""}u${u.number}` })),
+);
 const list = $("utterances");
 
 const MARKED = {
@@ -29,9 +33,10 @@ function element(name, className, text) {
 function article(utterance) {
   if (utterance.article) return utterance.article;
   const made = (utterance.article = element("article"));
-  made.id = `u${utterance.number}`;
+  made.id = utterance.id;
   const text = element("bdi", "text", utterance.text);
-  const link = element("a", "", [utterance.time, `line ${utterance.line}`].filter(Boolean).join(" · "));
+  const place = [files.length > 1 && utterance.file.name.split("/").at(-1), utterance.time, `line ${utterance.line}`];
+  const link = element("a", "", place.filter(Boolean).join(" · "));
   link.href = `#${made.id}`;
   made.appendChild(element("p", "said")).append(element("span", "speaker", utterance.speaker), text, link);
   if (utterance.nodes.length) utterance.tree = made.appendChild(element("div", "tree"));
@@ -49,7 +54,9 @@ const batches = new Map();
 const nearWindow = new IntersectionObserver(
   (entries) => {
     for (const entry of entries.filter((entry) => entry.isIntersecting)) {
-      for (const utterance of batches.get(entry.target) ?? []) draw(utterance, treeWidth);
+      if (!batches.has(entry.target)) continue;
+      fill(entry.target);
+      for (const utterance of batches.get(entry.target).batch) draw(utterance, treeWidth);
     }
   },
   { rootMargin: "1500px 0px" },
@@ -77,41 +84,87 @@ function wildcard(pattern) {
   };
 }
 
+// The menu entries that find a word. "pro" takes in "pro:sub", and "PAST" both "-PAST" and "&PAST".
+const withParent = (name, joiner) => (name ? [name, name.split(joiner)[0]] : []);
+const affixesOf = (node) => [...(node.prefixes?.match(/[^#]+#/g) ?? []), ...(node.affixes?.match(/[-&][^-&]+/g) ?? [])];
+const affixName = (affix) => affix.replace(/^[-&]/, "");
+const ENTRIES = {
+  class: (node) => node.class?.split(":").map((_, i, parts) => parts.slice(0, i + 1).join(":")) ?? [],
+  affix: (node) => affixesOf(node).flatMap((affix) => [affix, affixName(affix)]),
+  relation: (node) => withParent(node.relation, /[-:]/),
+};
+
 function filter() {
-  const [speaker, wordClass, only] = ["speaker", "class", "only"].map((id) => $(id).value);
+  const [file, speaker, only] = ["file", "speaker", "only"].map((id) => $(id).value);
+  const menus = Object.keys(ENTRIES).map((id) => [ENTRIES[id], $(id).value]).filter(([, value]) => value);
   const stem = $("stem").value.trim().toLowerCase().normalize();
   const fits = wildcard(stem);
   const hasStem = (node) => !stem || [node.stem, node.form, node.word, node.said].some((text) => text && fits(text));
-  const hasClass = (node) => !wordClass || `${node.class}:`.startsWith(`${wordClass}:`);
-  isMatch = (node) => Boolean(stem || wordClass) && hasStem(node) && hasClass(node);
+  const byWord = Boolean(stem || menus.length);
+  isMatch = (node) => byWord && hasStem(node) && menus.every(([entries, value]) => entries(node).includes(value));
+  isMatch.byRelation = Boolean($("relation").value);
   shown = utterances.filter(
     (u) =>
+      (!file || u.file.name === file) &&
       (!speaker || u.speaker === speaker) &&
       (!only || MARKED[only][1](u)) &&
-      (!(stem || wordClass) || u.nodes.some(isMatch) || (!wordClass && u.words?.some((word) => fits(word)))),
+      (!byWord || u.nodes.some(isMatch) || (!menus.length && u.words?.some((word) => fits(word)))),
   );
   batches.clear();
   for (let start = 0; start < shown.length; start += BATCH) {
-    const batch = shown.slice(start, start + BATCH);
     const section = element("section");
+    const batch = shown.slice(start, start + BATCH);
     section.style.containIntrinsicHeight = `auto ${batch.length * 170}px`;
-    section.append(...batch.map(article));
-    batches.set(section, batch);
+    batches.set(section, { batch, before: shown[start - 1] });
+    if (start < LISTED_AT_ONCE) fill(section);
+    else section.style.minHeight = `${batch.length * 170}px`;
   }
   list.replaceChildren(...batches.keys());
-  const chosen = [speaker, stem && `“${stem}”`, wordClass, only && MARKED[only][0]].filter(Boolean);
+  const chosen = [file, speaker, stem && `“${stem}”`, ...menus.map(([, value]) => value), only && MARKED[only][0]].filter(Boolean);
   const all = `${utterances.length.toLocaleString("en")} utterance${utterances.length === 1 ? "" : "s"}`;
   $("count").value = chosen.length ? `${shown.length.toLocaleString("en")} of ${all}: ${chosen.join(", ")}` : all;
   watch();
   for (const utterance of shown.slice(0, BATCH)) draw(utterance, treeWidth);
 }
 
+// Puts a batch's main lines into its section, with a heading where a new file begins.
+function fill(section) {
+  if (section.firstChild) return;
+  let { batch, before } = batches.get(section);
+  for (const utterance of batch) {
+    if (files.length > 1 && utterance.file !== before?.file) {
+      const heading = section.appendChild(element("h2"));
+      heading.append(element("bdi", "", utterance.file.name), " ", element("span", "", utterance.file.about));
+    }
+    section.append(article((before = utterance)));
+  }
+  section.style.minHeight = "";
+}
+
+function goToLink() {
+  const place = shown.findIndex((utterance) => `#${utterance.id}` === location.hash);
+  if (place < 0) return;
+  fill(list.children[Math.floor(place / BATCH)]);
+  shown[place].article.scrollIntoView();
+}
+
 function fillMenus() {
-  for (const speaker of new Set(utterances.map((u) => u.speaker))) $("speaker").add(new Option(speaker));
-  const classes = new Set(utterances.flatMap((u) => u.nodes.map((node) => node.class ?? "")));
-  // "pro" takes in "pro:sub" and "pro:obj", even where no word is plain "pro".
-  for (const name of [...classes]) classes.add(name.split(":")[0]);
-  for (const name of [...classes].filter(Boolean).sort()) $("class").add(new Option(name));
+  const found = { file: new Set(files.map((file) => file.name)), speaker: new Set(utterances.map((u) => u.speaker)) };
+  const kinds = new Map(); // one word of each kind will do, and a corpus has few kinds
+  for (const u of utterances) {
+    for (const node of u.nodes) kinds.set(`${node.class} ${node.prefixes} ${node.affixes} ${node.relation}`, node);
+  }
+  for (const [id, entries] of Object.entries(ENTRIES)) {
+    const names = new Set([...kinds.values()].flatMap(entries));
+    // An affix needs its bare name only if it comes both ways.
+    const isNeeded = (name) => id !== "affix" || /^[-&]|#$/.test(name) || (names.has(`-${name}`) && names.has(`&${name}`));
+    const order = (a, b) => affixName(a).localeCompare(affixName(b), "en") || a.length - b.length;
+    found[id] = new Set([...names].filter((name) => name && isNeeded(name)).sort(order));
+  }
+  for (const [id, names] of Object.entries(found)) {
+    for (const name of names) $(id).add(new Option(name, name));
+    $(id).parentElement.hidden = names.size < (id === "file" ? 2 : 1);
+  }
   for (const [kind, [name, has]] of Object.entries(MARKED)) {
     const count = utterances.filter(has).length;
     if (count) $("only").add(new Option(`${name} (${count})`, kind));
@@ -130,6 +183,7 @@ function light(event) {
 
 fillMenus();
 filter();
+goToLink();
 $("filters").addEventListener("input", () => {
   filter();
   const top = document.querySelector("header").getBoundingClientRect().bottom + scrollY;
@@ -138,8 +192,10 @@ $("filters").addEventListener("input", () => {
 $("filters").addEventListener("submit", (event) => event.preventDefault());
 list.addEventListener("mouseover", light);
 addEventListener("resize", watch);
+addEventListener("hashchange", goToLink);
 addEventListener("beforeprint", () => {
   nearWindow.disconnect();
+  for (const section of batches.keys()) fill(section);
   for (const utterance of shown) draw(utterance, PRINT_WIDTH);
 });
 addEventListener("afterprint", watch);
