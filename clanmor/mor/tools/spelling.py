@@ -1,20 +1,36 @@
-"""Spelling suggestions for unknown words. Every suggestion is a word that the grammar accepts."""
+"""Spelling suggestions for unknown words. Every suggestion is a word that the grammar accepts.
+
+Candidates are made by undoing the slips that people make, and ranked as in a noisy-channel
+speller: by how rare the slip is, and how rare the word. So `dont` gives `don't` before `donut`.
+Rules accept much that nobody says (`nickely`), so a grammar may list its real words, with their
+counts, in frequencies.txt. Without that list, words with fewer affixes are preferred.
+"""
 
 import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from itertools import combinations, product
 from math import inf, log10
 
-from clanmor.errors import GrammarError
+from clanmor.errors import ClanmorError, GrammarError
 from clanmor.mor.analyzer import Analyzer
 from clanmor.mor.rules.categories import value_of
 from clanmor.mor.rules.source import EN_DASH, dashed
 from clanmor.mor.rules.trie import Trie
 from clanmor.mor.search import Result
+from clanmor.storage.files import read_text
+from clanmor.storage.paths import file_in
 
+FREQUENCIES = "frequencies.txt"
 _MOST = 3
+_MOST_ACCENTS = 2
+_MOST_TRIED = 500
+_UNLISTED = 0.6
+_PLAIN = 0.4
+_GOOD_ENOUGH = (-inf, -inf, 1.5)
+_FREQUENCY_WEIGHT = 0.4
 _LONGEST_WORD = 30
 _MAX_STEPS = 50_000
 _ALPHABET_SIZE = 45
@@ -22,6 +38,7 @@ _SAMPLE_SIZE = 1500
 _SHORTEST_WITH_ANY_SLIP = 3
 _SHORTEST_WITH_TWO_SLIPS = 7
 _DOUBLED = re.compile(r"(.)(?=\1)")
+_APOSTROPHES = re.compile("['’`´]")
 _JOINERS = ("", "_", "+", EN_DASH)
 _JOINER = re.compile(f"[-_+{EN_DASH}]")
 
@@ -31,8 +48,10 @@ def suggest(analyzer: Analyzer, word: str, counts: Mapping[str, int] | None = No
     word = dashed(word)
     if len(word) > _LONGEST_WORD or "@" in word or "$" in word:
         return []
-    costs = _costs(analyzer, word)
+    real = _frequencies(analyzer)
+    costs = _with_accents(analyzer, word) or _costs(analyzer, word, real, counts or {})
     for known in costs:
+        costs[known] -= _FREQUENCY_WEIGHT * log10(1 + real.get(known, 0))
         if counts and counts.get(known):
             costs[known] -= 1 + log10(counts[known])
     ranked: dict[str, str] = {}
@@ -42,13 +61,45 @@ def suggest(analyzer: Analyzer, word: str, counts: Mapping[str, int] | None = No
     return [known for known in best if costs[known] < costs[best[0]] + 1]
 
 
-def _costs(analyzer: Analyzer, word: str) -> dict[str, float]:
+@lru_cache(maxsize=4)
+def _frequencies(analyzer: Analyzer) -> dict[str, int]:
+    """Each line is a count, then words. Hints are not worth an error, so the rest is skipped."""
+    path = file_in(analyzer.files.crules.parent, FREQUENCIES)
+    try:
+        lines = read_text(path).splitlines() if path else []
+    except ClanmorError:
+        lines = []
+    rows = (line.split() for line in lines if re.match(r"[0-9]{1,12}\s", line))
+    return {word: int(count) for count, *words in rows for word in words}
+
+
+def _with_accents(analyzer: Analyzer, word: str) -> dict[str, float]:
+    """The known words that differ only in accents. If there is one, no other is worth a hint."""
+    families = [_alphabet(analyzer.trie).get(_unaccented(letter), "") for letter in word]
+    places = [at for at, family in enumerate(families) if family.replace(word[at], "")]
+    for changed in (combinations(places, number) for number in range(1, _MOST_ACCENTS + 1)):
+        choices = (
+            [families[at] if at in chosen else letter for at, letter in enumerate(word)]
+            for chosen in changed
+        )
+        candidates = {"".join(letters) for choice in choices for letters in product(*choice)}
+        tried = sorted(candidates - {word})[:_MOST_TRIED]
+        costs = ((each.replace(EN_DASH, "-"), _oddness(analyzer, each)) for each in tried)
+        if found := {each: cost for each, cost in costs if cost < inf}:
+            return found
+    return {}
+
+
+def _costs(
+    analyzer: Analyzer, word: str, real: Mapping[str, int], counts: Mapping[str, int]
+) -> dict[str, float]:
     """The known words nearby, each with how far-fetched it is. A suffix adds a little."""
     costs: dict[str, float] = {}
     tried = {word}
     last_step = analyzer.searcher.steps + _MAX_STEPS
     for slips, base in ((_common_slips, 0), (_other_slips, 1), (_two_slips, 2)):
-        if costs and min(costs.values()) < base:
+        # A frequent word may make up for a rarer slip, so with a list the search goes further.
+        if costs and min(costs.values()) < (_GOOD_ENOUGH[base] if real else base):
             break
         for candidate in slips(analyzer.trie, word):
             if analyzer.searcher.steps > last_step:
@@ -56,7 +107,13 @@ def _costs(analyzer: Analyzer, word: str) -> dict[str, float]:
             if candidate in tried or _is_new_compound(analyzer.trie, candidate, word):
                 continue
             tried.add(candidate)
-            cost = base + _oddness(analyzer, candidate)
+            is_real = candidate in real or bool(counts.get(candidate))
+            if real and not is_real:
+                inflected = not base and any(candidate[:-n] in real for n in (1, 2, 3))
+                cost = base + _unlisted_cost(analyzer, candidate, inflected)
+            else:
+                oddness = _oddness(analyzer, candidate)
+                cost = base if is_real and oddness < inf else base + oddness
             if cost < inf:
                 begins_otherwise = candidate[0].lower() != word[:1].lower()
                 cost += begins_otherwise / 4 + _rarity_of_slip(word, candidate, is_common=not base)
@@ -64,8 +121,18 @@ def _costs(analyzer: Analyzer, word: str) -> dict[str, float]:
     return costs
 
 
+def _unlisted_cost(analyzer: Analyzer, candidate: str, may_be_inflected: bool) -> float:
+    """A word that the list lacks must be an entry, or a plain inflection of a word that it has."""
+    is_entry = bool(analyzer.trie.allomorphs(candidate))
+    oddness = _oddness(analyzer, candidate) if is_entry or may_be_inflected else inf
+    return oddness + _UNLISTED if is_entry or oddness < _PLAIN else inf
+
+
 def _rarity_of_slip(word: str, candidate: str, is_common: bool) -> float:
-    """People err most over doubled letters, and omit a letter sooner than add or change one."""
+    """People err most over apostrophes and doubled letters, and omit sooner than add or change."""
+    if _APOSTROPHES.sub("", word.lower()) == _APOSTROPHES.sub("", candidate.lower()):
+        # A final -s is as often a misspelt plural: `babys`.
+        return 0 if candidate.endswith("'s") else -1.5
     if _DOUBLED.sub("", word) == _DOUBLED.sub("", candidate):
         return -0.65
     letters = iter(candidate)
@@ -109,7 +176,7 @@ def _is_derived(trie: Trie, candidate: str, result: Result) -> bool:
 def _common_slips(trie: Trie, word: str) -> Iterator[str]:
     """Swapped or doubled letters, and wrong capitals, accents, apostrophes or joiners."""
     yield from _with_other_allomorphs(trie, word)
-    yield unicodedata.normalize("NFC", word.replace("’", "'"))
+    yield unicodedata.normalize("NFKC", _APOSTROPHES.sub("'", word))
     yield word.lower()
     yield word[:1].upper() + word[1:]
     for joiner in _JOINERS:
@@ -120,6 +187,8 @@ def _common_slips(trie: Trie, word: str) -> Iterator[str]:
         yield before + after if after.startswith(letter) else before + letter * 2 + after
         if at:
             yield f"{before}'{letter}{after}"
+        if at == 1:
+            yield f"{before.upper()}'{letter}{after}"
         for other in _alphabet(trie).get(_unaccented(letter), ""):
             yield before + other + after
 
