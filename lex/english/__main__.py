@@ -1,11 +1,13 @@
-"""Rewrite grammars/eng/lex/open-*.cut and ex.cut. The same sources always give the same files."""
+"""Rewrite grammars/eng/lex/open-*.cut, ex.cut and frequencies.txt, always alike."""
 
 import argparse
 import sys
 from pathlib import Path
 
+from clanmor.mor.tools.spelling import FREQUENCIES
 from lex.english.build import derive_entries, lexicon_files
 from lex.english.doubles import exclusion_file
+from lex.english.frequencies import frequency_file
 from lex.english.lists import HERE, read_lists
 from lex.english.scowl import read_scowl
 from lex.english.sources import Sources
@@ -37,6 +39,7 @@ def main() -> int:
     lexicon = lexicon_files(entries)
     files = {f"lex/{name}": text for name, text in lexicon.items()}
     files["ex.cut"] = exclusion_file(GRAMMAR, lexicon)
+    files[FREQUENCIES] = frequency_file(sources)
     # The grammar is installed without this folder, so it needs the notices too.
     files["NOTICE.txt"] = (HERE / "NOTICE.txt").read_text(encoding="utf-8")
     for name, text in files.items():

@@ -151,6 +151,11 @@ class Blocker:
         """Whether this inflected form is, in fact, always some other word."""
         listed = self._listed.get(form, [])
         rivals = [e for e in self._inflected.get(form, []) if e.spelling != entry.spelling]
+        if ending == "ed" and entry.scat == "v":
+            # Children regularise every irregular verb, whatever else that spells: singed, putted.
+            if self._is_irregular(entry):
+                return False
+            rivals = [e for e in rivals if not self._is_irregular(e)]
         stems = self._sources.lists.reserved.get(form, set())
         foreign = form in self._fixed and not any(s.startswith(f"{entry.stem}-") for s in stems)
         if entry.scat == "n" and ending != "s":
@@ -162,8 +167,6 @@ class Blocker:
             return any(e.inflected and e.scat == entry.scat for e in listed) and ending == "s"
         if ending == "s":
             taken = any(not e.inflected or e.scat == entry.scat for e in listed)
-        elif ending == "ed" and self._is_irregular(entry):
-            taken = bool(listed or rivals)
         else:
             taken = any(e.scat in ("v", "part") for e in listed)
         rank = self._rank(entry)

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from lex.english.entry import Entry
 from lex.english.lists import Lists
+from lex.english.spelling import attach
 
 # These end many words that are not taken apart: `fisherman`, `werewolf`.
 _PLURAL_ENDINGS = ("man", "person", "child", "foot", "tooth", "wife", "life", "knife", "wolf")
@@ -38,6 +39,11 @@ def _verb_forms(entry: Entry, lists: Lists, words: Container[str]) -> Iterator[E
             yield _form(entry, base, form, "v", f"&{label}")
     for form in participles:
         yield _form(entry, base, form, "part", "&PASTP")
+        # A child's `brokened`. The c-rules add an ending only to a past: `broked`.
+        if entry.spelling == base and form.endswith(("n", "ne")) and form not in (base, *pasts):
+            for twice in attach(Entry.plain(form, "v"), "ed"):
+                if twice not in words:
+                    yield _form(entry, base, twice, "part", "&PASTP-PASTP")
 
 
 def _inflects_like(entry: Entry, base: str, lists: Lists, words: Container[str]) -> bool:

@@ -39,14 +39,19 @@ class Attested:
     """Tagged by CLAN with no correction, so often wrong."""
     children: Counter[Word]
     """Uninflected uses in the child-language gold, whose schemes share only word classes."""
+    spoken: Counter[str] = field(default_factory=Counter)
+    """Uses of each word, as it is written, in the gold and the corpus."""
 
 
 def read_attested(data: Path, spellings: Container[str]) -> Attested:
     gold = data / "gold"
+    adults, corpus = _gold_tokens(gold / "eng" / "train"), _corpus_tokens(data / "corpus.tar.xz")
+    children = _gold_tokens(gold / "eve" / "train") + _gold_tokens(gold / "ud" / "train")
+    spoken: Counter[str] = Counter()
+    for (word, _), count in (adults + corpus + children).items():
+        spoken[word] += count
     return Attested(
-        lemmas(_gold_tokens(gold / "eng" / "train"), spellings),
-        lemmas(_corpus_tokens(data / "corpus.tar.xz"), spellings),
-        bare_uses(_gold_tokens(gold / "eve" / "train") + _gold_tokens(gold / "ud" / "train")),
+        lemmas(adults, spellings), lemmas(corpus, spellings), bare_uses(children), spoken
     )
 
 

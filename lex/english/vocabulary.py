@@ -20,6 +20,8 @@ _LARGE = 60
 _WORDNET_SHARE = 0.05
 _CORPUS_SHARE = 0.05
 _CHILDREN_SHARE = 0.02
+_FAMILIAR = 15
+"""Uses in the child corpus that make a noun familiar."""
 
 _ADJECTIVE_ENDING = re.compile(r"(able|ible|al|ful|ic|ish|ive|less|like|ous|[^aeiou]y|ant|ent|ar)$")
 _DINOSAUR = re.compile("[a-z]+(saur|saurus|raptor|ceratops|odon|dactyl|docus)")
@@ -34,7 +36,7 @@ def choose_words(sources: Sources) -> set[Word]:
     spellings = {s for s in sources.levels if s in spoken or _is_general(s, sources)}
     words = {Word(s, scat) for s in spellings for scat in _classes(s, sources)}
     words |= {Word(s, "n") for s in sources.wordnet.animals_and_foods if _DINOSAUR.fullmatch(s)}
-    words |= set(_adverb_phrases(sources))
+    words |= {*_adverb_phrases(sources), *_solid_compounds(sources)}
     words |= {Word(base, "v") for base in lists.verbs}
     words |= {Word(singular, "n") for singular in lists.plurals}
     irregular = _irregular_forms(sources)
@@ -56,6 +58,16 @@ def _adverb_phrases(sources: Sources) -> Iterator[Word]:
         is_phrase = word.scat == "adv" and re.fullmatch("[a-z]+(_[a-z]+){1,4}", word.spelling)
         if is_phrase and uses > 1 and word.spelling.replace("_", "") not in taken:
             yield word
+
+
+def _solid_compounds(sources: Sources) -> Iterator[Word]:
+    """`rainforest` for WordNet's `rain forest`, where children hear both words as nouns."""
+    for phrase in sources.wordnet.senses:
+        parts = re.fullmatch("([a-z]{3,6})_([a-z]{3,6})(?<!er)", phrase.spelling)
+        if phrase.scat == "n" and parts and (solid := parts[1] + parts[2]) not in sources.levels:
+            heard = (sources.attested.corpus.finite[Word(part, "n")] for part in parts.groups())
+            if min(heard) >= _FAMILIAR and all(sources.levels[p] <= COMMON for p in parts.groups()):
+                yield Word(solid, "n")
 
 
 def attested_entries(sources: Sources) -> list[Entry]:

@@ -35,6 +35,14 @@ FORMS = "corning beginning traveled travelled traveling potatoes firemen overcam
 STEMS = "walk stop quit bake agree dye tie carry play box wish panic ski echo rain fix"
 
 
+def test_familiar_nouns_that_wordnet_joins_may_be_written_solid():
+    made_up = sources()
+    made_up.wordnet.senses.update([Word("corn_house", "n"), Word("table_house", "n")])
+    made_up.attested.corpus.finite.update({Word("corn", "n"): 50, Word("house", "n"): 50})
+    stems = {entry.spelling: entry.stem for entry in derive_entries(made_up)}
+    assert (stems["cornhouse"], "tablehouse" in stems) == ("corn+house", False)
+
+
 def sources():
     wordnet = WordNet()
     for scat, words in CLASSES.items():

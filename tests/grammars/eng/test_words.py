@@ -12,6 +12,8 @@ from clanmor.chat import mainline, transcript
 from clanmor.chat.item import Item
 from clanmor.gold.reader import read_gold
 from clanmor.mor.loader import load_analyzer
+from clanmor.mor.tools.spelling import suggest
+from lex.english.lists import read_lists
 
 GRAMMAR = Path(__file__).resolve().parents[3] / "grammars" / "eng"
 
@@ -40,6 +42,69 @@ def test_no_rule_is_unreachable(run):
     status, out, err = run("grammar", "test", str(GRAMMAR))
     assert status == 0
     assert "0 unreachable rules" in out + err
+
+
+def test_every_irregular_verb_may_be_regularised(english):
+    verbs = read_lists(GRAMMAR / "lex").verbs
+    assert len(verbs) > 150
+
+    def is_known(verb):
+        forms = (verb + "ed", verb + "d", verb + verb[-1] + "ed", verb[:-1] + "ied")
+        items = [
+            re.sub(r"\w+\||[#+]", "", r.replace("v|", ""))
+            for f in forms
+            for r in english.readings(f)
+        ]
+        return any(item.endswith("-PAST") and verb.endswith(item[:-5]) for item in items)
+
+    assert [verb for verb in verbs if not is_known(verb)] == []
+
+
+@pytest.mark.parametrize(
+    ("word", "reading"),
+    [
+        ("rainforest", "n|+n|rain+n|forest"),
+        ("mangos", "n|mango-PL"),
+        ("putted", "v|put-PAST"),
+        ("brokened", "part|break&PASTP-PASTP"),
+        ("scissor", "n|scissor"),
+        ("willn't", "mod|will~neg|not"),
+        ("imma", "pro:sub|I~aux|be&1S~part|go-PRESP~inf|to"),
+        ("youtube", "n|youtube"),
+        ("lockdown", "n|+v|lock+prep|down"),
+        ("ta", "co|ta"),
+        ("selfie", "n|selfie"),
+        ("bout", "prep|about"),
+        ("as+a+matter+of+fact", "adv|as_a_matter_of_fact"),
+    ],
+)
+def test_words_that_users_brought(english, word, reading):
+    assert reading in english.readings(word)
+
+
+def test_a_lower_case_i_is_the_pronoun(english):
+    assert english.readings("i") == ["pro:sub|I"]
+    assert [english.readings(f"i{end}") for end in ("'m", "'ll", "'d", "'ve")] == [
+        english.readings(f"I{end}", proper_nouns=False) for end in ("'m", "'ll", "'d", "'ve")
+    ]
+    assert english.readings("i@l") == ["n:let|i"]
+
+
+@pytest.mark.parametrize(
+    ("word", "hints"),
+    [
+        ("nickey", "nickel nicked mickey"),
+        ("oka", "okay oak"),
+        ("dont", "don't"),
+        ("hynenas", "hyenas"),
+        ("airer", "airier fairer aired"),
+        ("babys", "babies baby's"),
+        ("im", "I'm"),
+        ("pickleness", ""),
+    ],
+)
+def test_hints_are_real_words_with_the_likeliest_first(english, word, hints):
+    assert suggest(english, word) == hints.split()
 
 
 def test_the_sample_has_no_unknown_word(english):
