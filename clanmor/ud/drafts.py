@@ -5,7 +5,7 @@ and parser work on drafts, and the tree then settles the rest.
 """
 
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import islice, product
 
 from clanmor.chat.item import Chunk, Reading, alternatives, is_unknown
@@ -27,6 +27,7 @@ class Drafts(Lookup):
     def __init__(self, analyzer: Analyzer, rules: Rules) -> None:
         super().__init__(analyzer)
         self._rules = rules
+        self._rules_for = cache(lambda name: [r for r in rules.readings if r.classes.match(name)])
 
     def _analyze(self, word: str) -> str | None:
         item = super()._analyze(word)
@@ -48,7 +49,7 @@ class Drafts(Lookup):
         inflections = (str(a) for a in chunk.affixes if a.name in self._rules.inflections)
         text = f"{chunk.category}|{lemma}{''.join(inflections)}"
         slots = {"*": lemma, "@": own.translate(_NOT_IN_A_LEMMA)}
-        for pattern, conditions, results in self._rules.readings:
+        for pattern, conditions, results, _ in self._rules_for(str(chunk.category)):
             if pattern.match(text) and all(
                 bool(c.pattern.match(word)) == c.wanted for c in conditions
             ):

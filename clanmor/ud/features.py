@@ -68,7 +68,7 @@ class _Clauses:
         self._children: list[list[int]] = []
 
     def features(self, node: int, word: str, rules: list[UdRule]) -> str | None:
-        for _, conditions, (result,) in rules:
+        for _, conditions, (result,), _ in rules:
             for condition in conditions:
                 if self._holds(condition, node, word) != condition.wanted:
                     break

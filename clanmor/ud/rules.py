@@ -47,6 +47,8 @@ class UdRule(NamedTuple):
     pattern: re.Pattern[str]
     conditions: tuple[UdCondition, ...]
     results: tuple[str, ...]
+    classes: re.Pattern[str]
+    """The part of the pattern before the bar, which rules most words out."""
 
 
 class Rules(NamedTuple):
@@ -94,7 +96,9 @@ def _rule(line: str, section: str) -> UdRule:
     elif len(results) > 1 or not _FEATURES.fullmatch(results[0]):
         remedy = "Join them with hyphens, as in Fin-Ind-Pres-SUBJECT, or write none."
         raise GrammarError(f'"{right.strip()}" is not a list of features.', remedy=remedy)
-    return UdRule(_wildcards(pattern), tuple(_condition(c, section) for c in conditions), results)
+    tests = tuple(_condition(text, section) for text in conditions)
+    classes = (choice.partition("|")[0] if "|" in choice else "*" for choice in pattern.split(","))
+    return UdRule(_wildcards(pattern), tests, results, star_pattern(*classes))
 
 
 def _check_item(text: str) -> None:

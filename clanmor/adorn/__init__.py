@@ -1,0 +1,1 @@
+"""Marking up the words of an existing TEI text."""

@@ -1,0 +1,44 @@
+"""Reading adorn.cut: what a language's written texts have that its transcripts do not."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from clanmor.errors import GrammarError
+from clanmor.storage.sections import section_lines
+
+CONVENTIONS_FILE = "adorn.cut"
+_SECTIONS = ("titles", "abbreviations", "numbering", "spellings", "numbers")
+_SECTIONS += ("openers", "speech", "names")
+
+
+@dataclass
+class Conventions:
+    """Every word is kept in lower case. With none, sentences are split by punctuation alone."""
+
+    titles: set[str] = field(default_factory=set)
+    abbreviations: set[str] = field(default_factory=set)
+    numbering: set[str] = field(default_factory=set)
+    spellings: set[str] = field(default_factory=set)
+    numbers: set[str] = field(default_factory=set)
+    openers: set[str] = field(default_factory=set)
+    speech: set[str] = field(default_factory=set)
+    names: set[str] = field(default_factory=set)
+    read_as: dict[str, str] = field(default_factory=dict)
+    """From `etc.=etcetera`: the word to look up in an entry's place."""
+
+
+def load_conventions(path: Path) -> Conventions:
+    conventions = Conventions()
+    for number, section, line in section_lines(path, _SECTIONS):
+        for entry in line.replace("’", "'").split():
+            written, equals, word = entry.partition("=")
+            if not written or (not word and (equals or section == "numbers")):
+                remedy = "Write the two with no spaces between, as in etc.=etcetera or #th=third."
+                raise GrammarError(f'"{entry}" is not a form and its word.', path, number, remedy)
+            if section in ("titles", "abbreviations", "numbering") and not written.endswith("."):
+                cause = f'"{written}" is in [{section}], but has no full stop.'
+                raise GrammarError(cause, path, number, "End it with one.")
+            getattr(conventions, section).add(written.lower())
+            if word:
+                conventions.read_as[written.lower()] = word
+    return conventions
