@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from clanmor.chat.wildcards import star_pattern
 from clanmor.errors import GrammarError, did_you_mean
+from clanmor.mor.rules.refusal import ErrorLog
 from clanmor.storage.sections import section_lines
 
 CLASSES = [
@@ -64,6 +65,7 @@ class Rules(NamedTuple):
 def load_rules(path: Path) -> Rules:
     lists: dict[str, list[str]] = {"inflections": [], "endings": [], "trees": []}
     found: dict[str, list[UdRule]] = {"readings": [], "features": []}
+    errors = ErrorLog()
     for number, section, line in section_lines(path, _SECTIONS):
         try:
             if section == "trees" and line != "lawful":
@@ -73,7 +75,8 @@ def load_rules(path: Path) -> Rules:
             else:
                 found[section].append(_rule(line, section))
         except GrammarError as error:
-            raise error.at(path, number) from None
+            errors.add(error.at(path, number))
+    errors.raise_if_any()
     if not found["readings"]:
         remedy = 'Add a [readings] section with rules such as "n|* => noun|*".'
         raise GrammarError(

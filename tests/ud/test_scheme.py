@@ -146,6 +146,7 @@ def test_any_tree_gives_finished_items(english, words, data):
         ("[readings]\nn|* is=OBJ => noun|*", "is not a condition"),
         ("[features]\nnoun|* => Acc Plur", "is not a list of features"),
         ("[trees]\nlawfull", "2: .* Write: lawful"),
+        ("[readings]\nn|*\nv|*", "(?s)2: .*3: .*2 errors"),
         ("% nothing", "maps no tags"),
     ],
 )

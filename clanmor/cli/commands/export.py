@@ -1,15 +1,14 @@
 """`clanmor export`: the analyses as CSV, CoNLL-U, JSON or TEI."""
 
-import os
-import stat
 import sys
 from pathlib import Path
 
 import click
 
 from clanmor.cli.commands.options import encoding_option, with_home
-from clanmor.cli.console import notice, write_bytes
+from clanmor.cli.console import notice
 from clanmor.cli.reading import Inputs
+from clanmor.cli.streaming import write_stream
 from clanmor.errors import counted
 from clanmor.export.formats import FORMATS, choose_format, names_one_file
 from clanmor.export.run import Export
@@ -60,21 +59,9 @@ def command(
     if out is not None:
         (export.to_file if one_file else export.to_folder)(transcripts, out)
     elif inputs.sources:
-        if _output_is_new_file():
-            write_bytes(chosen.mark)
-        for data in export.stream(transcripts):
-            write_bytes(data)
+        write_stream(export.stream(transcripts), chosen.mark)
     for line in (*export.totals.summary(out), *export.outputs.replacements()):
         notice(line)
     if inputs.failures:
         notice(f"{counted(inputs.failures, 'file')} could not be exported.")
     return int(bool(inputs.failures or export.totals.counts["unreadable"]))
-
-
-def _output_is_new_file() -> bool:
-    """True after `> words.csv`. A program reading a pipe does better with no byte-order mark."""
-    try:
-        status = os.fstat(sys.stdout.fileno())
-    except (OSError, ValueError):
-        return False
-    return stat.S_ISREG(status.st_mode) and status.st_size == 0
