@@ -52,7 +52,8 @@ class Markup:
         self.unknown.update(token.form for token in marked if token.is_unknown)
 
     def result(self) -> str:
-        parts, done = [], 0
+        parts: list[str] = []
+        done = 0
         for place in sorted(self._insertions):
             tags = self._insertions[place]
             if place in self._inside_cdata:

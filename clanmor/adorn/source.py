@@ -49,7 +49,7 @@ class XmlSource:
             for entity in dtd.iterentities():
                 # A name that comes twice is also a parameter entity's, and lxml does not say which.
                 is_plain = entity.system_url is None and entity.name not in self._declared
-                self._declared[entity.name] = entity.content if is_plain else None
+                self._declared[str(entity.name)] = entity.content if is_plain else None
         self._values: dict[str, str | None] = dict(_PREDEFINED)
 
     def reference(self, name: str) -> str | None:

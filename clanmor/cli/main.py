@@ -15,6 +15,7 @@ COMMANDS = {
     "undo": "Put back what the last command replaced.",
     "check": "Validate %mor and %gra.",
     "export": "Write the analyses as CSV, CoNLL-U, JSON or TEI.",
+    "adorn": "Mark up the words of a TEI text.",
     "view": "Draw the trees on one HTML page.",
     "train": "Train a grammar's native tagger and parser.",
     "evaluate": "Score a grammar against gold transcripts.",

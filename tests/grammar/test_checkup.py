@@ -24,7 +24,7 @@ def prepend(path, text):
     path.write_text(text + path.read_text("utf-8").removeprefix("@UTF8\n"), "utf-8")
 
 
-@pytest.mark.parametrize("name", [*MODELS, "ud.cut", "prepost.cut", "postmortem.cut"])
+@pytest.mark.parametrize("name", [*MODELS, "ud.cut", "adorn.cut", "prepost.cut", "postmortem.cut"])
 def test_any_file_that_does_not_load_fails_the_test(run, mine, name):
     (mine / "ud.cut").write_text("[readings]\nn|* => noun|*\n", "utf-8")
     (mine / name).write_bytes(b"neither a rule nor a model\n")

@@ -39,6 +39,7 @@ def test(
     whose readings differ from those in words.tsv (a word, a tab and its readings on each line).
     A difference gives exit status 1, and so does any rule file or model that cannot be loaded.
     """
+    from clanmor.adorn.conventions import CONVENTIONS_FILE, conventions_errors
     from clanmor.grammar.checkup import check_grammar, record_readings
     from clanmor.grammar.folder import GrammarFolder
 
@@ -49,6 +50,7 @@ def test(
     if record:
         _show_recording(*record_readings(folder, new_words))
     checkup = check_grammar(folder)
+    checkup.errors += conventions_errors(folder.file(CONVENTIONS_FILE))
     for problem in checkup.problems:
         print(problem)
     print(f"{folder.path}: {checkup.summary()}.")

@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from tests.adorn.books import book, items, tokens
+from tests.test_docs import BLOCK, ROOT, run_session
 
 
 def write(name, body="The fox hid."):
@@ -89,3 +90,11 @@ def test_wrong_usage(run, flags):
     write("a.xml")
     write("b.xml")
     assert run("adorn", "a.xml", *flags.split())[:2] == (2, "")
+
+
+def test_the_manuals_example(run, monkeypatch):
+    page = (ROOT / "docs" / "adorn.md").read_text("utf-8")
+    (name, text), (_, session) = BLOCK.findall(page)
+    Path(name).write_text(text, "utf-8")
+    run_session(session, run, monkeypatch)
+    assert Path("adorned", name).is_file()
