@@ -77,7 +77,7 @@ def _meaningful_lines(path: Path, warnings: list[Problem]) -> Iterator[tuple[int
     for number, line in rule_lines(path, warnings):
         # Pasted text brings these, and no word of a main line can hold them.
         text = line.replace("\xa0", " ").replace("\u200b", "").lstrip(BLANKS)
-        if text and text[0] != "%":
+        if (visible := text.lstrip()) and visible[0] != "%":  # Ideographic spaces are unseen too.
             yield number, text
 
 

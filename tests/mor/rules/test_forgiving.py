@@ -32,6 +32,11 @@ def test_an_equals_sign_that_touches_a_keyword_makes_it_a_variable(grammar):
     assert "n|dog" in grammar({"ar/a.cut": rule}).readings("wug")
 
 
+def test_lines_that_only_look_empty(grammar):
+    analyzer = grammar({"cr.cut": "...\n\u3000\n\f\n\u3000% note\n"})
+    assert (analyzer.item("dogs"), analyzer.warnings) == ("n|dog-PL", [])
+
+
 def test_a_name_ends_where_a_keyword_does(grammar):
     start = "RULENAME: s,\nCTYPE = START\nthen\nRESULTCAT NEXTCAT,\nRULEPACKAGE{,s,}\n"
     end = "RULENAME e\nCTYPE: END % comment\nthenceforth\nRESULTCAT==STARTCAT\n"
