@@ -13,6 +13,7 @@ moves each choice to where its word has gone. This is a stored format: see docs/
 """
 
 import re
+import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -67,7 +68,7 @@ class ChoiceRecord:
         self._items: dict[tuple[str, int], str] = {}
         self._arcs: dict[tuple[str, WordPart], ChosenArc] = {}
         then, self._codes = _words_and_codes(utterance.items(CHOICE_TIER) or ())
-        places = follow_words(then, self.words) if self._codes else {}
+        places = follow_words(_composed(then), _composed(self.words)) if self._codes else {}
         for word, code in self._codes:
             if word not in places or not self._take(code, word, places):
                 self.lapsed.append(" ".join([*then[word : word + 1], code]))
@@ -182,6 +183,11 @@ def word_parts(places: WordPlaces, items: Sequence[str]) -> list[WordPart | None
         for word, item in zip(places, items, strict=True)
         for part in range(len(chunks(item)))
     ]
+
+
+def _composed(words: Words) -> list[str]:
+    """An editor that takes accents apart has changed no word."""
+    return [unicodedata.normalize("NFC", word) for word in words]
 
 
 def _key(tier: str, ud: bool) -> str:

@@ -6,13 +6,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from clanmor.chat.alignment import is_word
 from clanmor.chat.item import alternatives, chunks, is_unknown
 from clanmor.chat.tokens import ON_MOR, SEPARATORS, chunk_tokens
 from clanmor.errors import ClanmorError, GrammarError
 from clanmor.grammar.catalog import choose_grammar, known_grammars
-from clanmor.grammar.folder import PARSER_FILES, TAGGER_FILES, GrammarFolder, is_native
+from clanmor.grammar.folder import PARSER_FILES, TAGGER_FILES, UD_MAPPING, GrammarFolder, is_native
 from clanmor.pipeline.chain import Chain, Options
-from clanmor.review.questions import Choice, Question, readings
+from clanmor.review.questions import Choice, Question, ReviewedFile, readings
 from clanmor.stages import Items, Sentence, Tree, Words
 from clanmor.ud.drafts import bare
 
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
     from clanmor.tagger.native.tagger import NativeTagger
 
 _FAIR_GUESS = 0.01
+_SAMPLE = 50
 
 RankedReadings = dict[str, float]
 """Each reading's probability, the likeliest first. In UD the readings are drafts."""
@@ -42,6 +44,31 @@ class ReviewGrammars:
         if isinstance(found, ClanmorError):
             raise found
         return found
+
+    @property
+    def errors(self) -> list[ClanmorError]:
+        """Why those that were wanted could not be loaded."""
+        return [found for found in self._found.values() if isinstance(found, ClanmorError)]
+
+    def settle_scheme(self, file: ReviewedFile) -> None:
+        """A classic grammar may call its nouns `noun`. Then it gives the file's items itself."""
+        if not file.ud_utterances:
+            return
+        try:
+            path = choose_grammar(self._name, file.main_language)
+            folder = GrammarFolder(path, working_folder=Path())
+            if folder.file(UD_MAPPING):
+                return
+            offered = [
+                set(alternatives(item)) <= set(alternatives(folder.lexicon[word] or ""))
+                for number in sorted(file.ud_utterances)[:_SAMPLE]
+                for word, item in zip(file.words(number) or (), file.items(number), strict=False)
+                if is_word(item)
+            ]
+        except ClanmorError:
+            return
+        if 2 * sum(offered) > len(offered):
+            file.ud_utterances = frozenset()
 
     def reload(self) -> None:
         self._found.clear()

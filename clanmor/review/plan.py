@@ -59,14 +59,18 @@ class WantedWords:
         return f"{words} has several readings.{hint}"
 
 
-def open_for_review(path: Path, transcript: Transcript, tier: str) -> ReviewedFile:
+def open_for_review(
+    path: Path, transcript: Transcript, tier: str, grammars: ReviewGrammars
+) -> ReviewedFile:
     if not any(utterance.body(tier) is not None for utterance in transcript.utterances):
         names = {name for utterance in transcript.utterances for name, _ in utterance.tiers()}
         remedy = "Add it with: mor +d FILE" if tier == "%mor" else did_you_mean(tier, names)
         raise TranscriptError(f"there is no {tier} to review.", path, remedy=remedy)
     if not os.access(path, os.W_OK):
         raise TranscriptError("the file is read-only.", path, remedy="Make it writable.")
-    return ReviewedFile(path, transcript, tier)
+    file = ReviewedFile(path, transcript, tier)
+    grammars.settle_scheme(file)
+    return file
 
 
 def take_over_cached_choices(file: ReviewedFile) -> Iterator[str]:
@@ -91,6 +95,8 @@ def effects(session: Session) -> Iterator[str]:
     for effect, message in _EFFECTS.items():
         if utterances := session.affected(effect):
             yield message.format(counted(utterances, "utterance"))
+    if session.affected(Effect.GRA_REMOVED) or session.affected(Effect.GRA_STALE):
+        yield from (f"There was no parser: {error}" for error in session.grammars.errors)
     lacks_trees = any(question.utterance.body("%gra") is None for question in session.decided)
     if (lacks_trees or session.affected(Effect.GRA_STALE)) and session.files[0].tier == "%mor":
         yield "To make the trees, keeping your choices, run: clanmor tag --keep-mor FILE"

@@ -102,3 +102,8 @@ def test_readers_do_not_take_the_tier_for_an_analysis(tmp_path):
 def test_places_agree_with_the_record_however_a_slip_was_read(mor):
     utterance = Utterance(f"*CHI:\tMr. Fox ran .\n%mor:\t{mor}\n")
     assert ChoiceRecord(utterance).words[word_places(utterance, mor.split())[-2]] == "ran"
+
+
+def test_decomposed_accents_are_the_same_word():
+    record = ChoiceRecord(Utterance("*CHI:\tcafe\u0301 .\n%xpick:\tcafé [= mor n|café] .\n"))
+    assert record.items() == {0: "n|café"}

@@ -1,7 +1,14 @@
+import re
+import shutil
+
 import pytest
 
 from clanmor.chat.transcript import read
 from clanmor.errors import TranscriptError
+from clanmor.review.grammars import ReviewGrammars
+from clanmor.review.plan import open_for_review
+from clanmor.review.questions import words_of
+from clanmor.review.session import Session
 from clanmor.review.steps import Effect
 
 TEXT = (
@@ -121,3 +128,17 @@ def test_a_choice_in_a_misaligned_tier_is_saved_but_not_recorded(start):
     session.choose("n|drink")
     assert path.read_text() == "*CHI:\tthe drink .\n%mor:\tn|drink .\n"
     assert session.affected(Effect.UNRECORDED) == 1
+
+
+@pytest.mark.parametrize(("item", "code"), [("noun|dog-PL", "mor"), ("noun|dog-Plur", "mor:ud")])
+def test_a_classic_grammar_may_have_a_class_called_noun(tmp_path, min_grammar, item, code):
+    grammar = shutil.copytree(min_grammar, tmp_path / "grammar")
+    for rules in grammar.rglob("*.cut"):
+        text = rules.read_text(encoding="utf-8")
+        rules.write_text(re.sub(r"(\[scat [^\]]*?)\bn\b", r"\1noun", text), encoding="utf-8")
+    path = tmp_path / "a.cha"
+    path.write_text(f"*CHI:\tdogs .\n%mor:\t{item} .\n")
+    grammars = ReviewGrammars(str(grammar))
+    file = open_for_review(path, read(path), "%mor", grammars)
+    Session([file], words_of(file, 0), grammars).choose(item)
+    assert tiers(path, "%xpick") == [f"dogs [= {code} {item}] ."]

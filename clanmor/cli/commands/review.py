@@ -71,8 +71,8 @@ def command(
     if grammar:
         find_grammar(grammar)
     inputs = Inputs(paths, encoding)
-    files = _open(inputs, tier)
     grammars = ReviewGrammars(grammar, Options(classic=classic, best=best))
+    files = _open(inputs, tier, grammars)
     wanted = plan.WantedWords(uncertain, unknown, word, word_class)
     doubtful = _doubtful_words(files, grammars, tier, inputs) if uncertain else []
     session = Session(
@@ -87,6 +87,8 @@ def command(
     if line is not None and files:
         session.go_to_line(line)
     if session.question:
+        if best:
+            grammars.require(session.question)
         _ask(session, inputs)
     elif files:
         if not inputs.failures:
@@ -96,11 +98,11 @@ def command(
     return int(bool(inputs.failures))
 
 
-def _open(inputs: Inputs, tier: str) -> list[ReviewedFile]:
+def _open(inputs: Inputs, tier: str, grammars: ReviewGrammars) -> list[ReviewedFile]:
     files = []
     for source, transcript in inputs.transcripts("Reading"):
         with inputs.guard():
-            file = plan.open_for_review(source.path, transcript, tier)
+            file = plan.open_for_review(source.path, transcript, tier, grammars)
             inputs.say(*plan.take_over_cached_choices(file))
             files.append(file)
     return files
