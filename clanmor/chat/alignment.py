@@ -116,7 +116,7 @@ def as_counted(main: str, items: Sequence[str]) -> tuple[str, Sequence[str]]:
 
     said = [_letters(word) for word in mainline.words(meant)]
     matcher = SequenceMatcher(None, [_letters(token.text) for token, _ in pairs], said, False)
-    kept = []
+    kept: list[str] = []
     for change, start, end, first, last in matcher.get_opcodes():
         # Where words were cut differently, as in `it—no`, the items that there are must do.
         if change == "equal" or any(said[first:last]):

@@ -124,6 +124,12 @@ HABITS = (
         "Delete it, or link the line to its recording again in CLAN.",
     ),
     Habit(
+        r"^(?:Speaker|SPEAKER)[ _]?\w{1,3}:",
+        " ",
+        '"{written}" is a speaker\'s label inside the utterance.',
+        "Delete it, and give the line that speaker's code.",
+    ),
+    Habit(
         r"\[ *[/\\]{1,3} +\]|\[ +[/\\]{1,3}\]|\[\\{1,3}\]|\(/{1,3}\)",
         lambda match: " [" + re.sub(r"[^/]", "", match[0].replace("\\", "/")) + "] ",
         '"{written}" is no retracing code.',
@@ -147,7 +153,8 @@ HABITS = (
     ),
     Habit(
         rf"\(\([^()\[\]<>]{{1,200}}\)\)|(?<!&)\{{[^{{}}\[\]<>&]{{1,200}}\}}"
-        rf"|{_START}(?:\({_EVENTS}\)|<{_EVENTS}>(?!\s*\[)|\*{_LETTER}[\w ]{{0,60}}(?<! )\*){_END}",
+        rf"|{_START}(?:\((?:\w{{1,20}} ){{0,4}}{_EVENTS}(?:,? \w{{1,20}}){{0,9}}\.?\)"
+        rf"|<{_EVENTS}>(?!\s*\[)|\*{_LETTER}[\w ]{{0,60}}(?<! )\*){_END}",
         _event,
         '"{written}" is not how CHAT marks an action or a comment.',
     ),
@@ -157,7 +164,7 @@ HABITS = (
         '"{written}" is not how CHAT marks a filler.',
     ),
     Habit(
-        rf"{_START}\((?P<maze>{_LETTER}[\w'’*/,-]{{0,40}}(?: [\w'’*/,-]{{1,40}}){{1,30}}"
+        rf"{_START}\((?P<maze>\w[\w'’*/,-]{{0,40}}(?: [\w'’*/,-]{{1,40}}){{1,30}}"
         rf"|(?P<word>[\w'’]{{1,40}})(?=\) (?i:(?P=word))\b)|{_LETTER}{{1,40}}\*)\){_END}",
         _maze,
         '"{written}" is not how CHAT marks a repetition, a false start or a comment.',

@@ -24,14 +24,15 @@ _FOREIGN = r"{\\\x0b\x0c\x85¡«»¿\u037e։،؟۔।॥።\u2000-\u200a–—�
 # A character that some slip needs; then, by looking back at which it was, what must go with it.
 _SIGN = re.compile(
     rf"""[.?!*"'(\[_&/<A-Zx{_FOREIGN}-] (?!(?<=[^.?!]\ [.?!])$) (?:
-        (?<=[A-Z]) (?: (?<=X)(?![a-z@]) | [A-Z'’]*,?\ [A-Z][A-Z'’]*,?\ [A-Z][A-Z'’]*,?\ [A-Z]{{2}} )
+        (?<=[A-Z]) (?: (?<=X)(?![a-z@]) | (?<=^S)(?i:peaker)
+          | (?:[A-Z'’]{{0,40}},?\ [A-Z]){{3}}[A-Z'’] )
       | (?<=x) xxx
       | (?<=[.?]) \s+ [^\s\[\x15]
       | (?<=[.?!]) (?<![+\[=(].) (?<!\+[./"!].) (?<!\+[./"]..) (?<![(0-9]\..) (?<!\[!!)
         (?: (?<=[.?!].) | (?<=[.?!]\ .) | (?!\s*(?:$|[\x15\]]|\[\+)|\.*\))
           | (?<=[A-Za-z]\.) {AFTER_TITLE} )
       | (?<=\[) (?: [\ iuIUcC] | /+\  | :[^\s:] | -[a-z] )
-      | (?<=\() (?: [(/?] | (?<![^\s<].) [^\W\d_][^()]*\) (?![\w'(]) )
+      | (?<=\() (?: [(/?] | (?<![^\s<].) (?![0-9.:]+\)) \w[^()]*\) (?![\w'(]) )
       | (?<=_) [0-9]+ (?![0-9\x15])
       | (?<=&) [-=+]?\s
       | (?<=-) (?<!\[-) (?: (?![\w\]]) | (?<![^\s<].) | (?<=--) )
@@ -128,7 +129,8 @@ def _examine(main: str) -> tuple[str, tuple[Slip, ...]]:
 def _mend(text: str) -> tuple[str, list[Slip]]:
     found = []
     for habit in HABITS:
-        pieces, done = [], 0
+        pieces: list[str] = []
+        done = 0
         for match in habit.pattern.finditer(text):
             if match["slip"] is None:
                 continue
