@@ -228,8 +228,10 @@ class GrammarFolder:
                 cause = "is not used: the chain takes its models from the grammar alone."
                 notices.append(Problem(cause, local, remedy=self._how_to_use_model()))
         native, old = map(self.file, names)
+        if classic or is_bundled(self.path):  # The times of those files are pip's or git's.
+            return notices
         # Copying or unpacking a folder spreads its times over a moment.
-        if native and old and not classic and old.stat().st_mtime > native.stat().st_mtime + 2:
+        if native and old and old.stat().st_mtime > native.stat().st_mtime + 2:
             cause = f"is newer than {native.name}, which is used in its place."
             notices.append(Problem(cause, old, remedy="Add --classic to use it."))
         return notices

@@ -19,7 +19,7 @@ from urllib.request import Request, urlopen
 import regex
 
 from clanmor.errors import ClanmorError, GrammarError, Problem, UsageError, did_you_mean
-from clanmor.grammar.catalog import installed_folder, is_grammar
+from clanmor.grammar.catalog import installed_folder, is_bundled, is_grammar
 from clanmor.grammar.folder import GrammarFolder
 from clanmor.mor.rules.refusal import problems_of, refusal
 from clanmor.storage.atomic import move
@@ -101,7 +101,8 @@ def copy_grammar(source: Path, target: Path) -> None:
             if not name.startswith(".") and (here / name).is_file():
                 shutil.copyfile(here / name, place / name)
                 status = (here / name).stat()
-                os.utime(place / name, ns=(status.st_atime_ns, status.st_mtime_ns))
+                if not is_bundled(source):  # Else the times are pip's, and mean nothing.
+                    os.utime(place / name, ns=(status.st_atime_ns, status.st_mtime_ns))
 
 
 class Installation(NamedTuple):

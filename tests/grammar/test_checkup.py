@@ -1,12 +1,13 @@
 """`grammar test`: files that do not load, and what CLAN could not cope with."""
 
+import os
 import shutil
 from pathlib import Path
 
 import pytest
 
 from clanmor.grammar import catalog
-from clanmor.grammar.folder import MODEL_KINDS, GrammarFolder
+from clanmor.grammar.folder import MODEL_KINDS, TAGGER_FILES, GrammarFolder
 from clanmor.mor.loader import load_analyzer
 from clanmor.mor.tools.clan_limits import beyond_clans_limits
 from clanmor.tagger.post.clitic_groups import garbled_words
@@ -84,6 +85,18 @@ def test_a_grammar_that_clan_loads_draws_no_such_warning(shared):
     analyzer = load_analyzer(folder)
     assert beyond_clans_limits(analyzer) == []
     assert garbled_words(analyzer, load_database(folder / "post.db").features) == {}
+
+
+def test_the_times_of_bundled_models_mean_nothing(run, mine, monkeypatch):
+    def notices(path):
+        return GrammarFolder(path).passed_over(TAGGER_FILES, classic=False)
+
+    (mine / "tagger.npz").touch()
+    os.utime(mine / "tagger.npz", (0, 0))
+    assert "is newer" in notices(mine)[0].cause
+    monkeypatch.setattr(catalog, "bundled_folder", Path.cwd)
+    assert run("grammar", "new", "sub/copy", "--from", "mine").status == 0
+    assert notices(mine) == notices(Path("sub/copy")) == []
 
 
 def test_no_advice_leads_into_the_package(run, mine):
