@@ -13,7 +13,7 @@ from clanmor.measures.measurer import sample_turns
 from clanmor.measures.notes import Caution
 from clanmor.measures.sampling import Sample, Sampling
 from clanmor.measures.tiers import FileTiers, MemoryTagger, SampleTiers
-from clanmor.measures.turns import Counting, LeftOut, join_turns, utterance_lengths
+from clanmor.measures.turns import Counting, LeftOut, utterance_lengths
 
 MAIN_LINE = "main line"
 _COMPARISONS = {">": operator.gt, "<": operator.lt, "=": operator.eq}
@@ -63,7 +63,6 @@ def speaker_lengths(
         else:
             tiers = source.own(sample.places)
         turns = sample_turns(transcript, sample, tiers.bodies, options.counting)
-        join_turns(turns)
         pairs = zip(*utterance_lengths(turns), strict=True)
         kept = [pair for pair in pairs if all(test.passes(*pair) for test in options.tests)]
         kept = kept[options.first - 1 : options.last]

@@ -11,15 +11,12 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import chain
 
-from clanmor.chat import mainline
-from clanmor.chat.alignment import align_utterance
-from clanmor.chat.item import is_unknown
+from clanmor.chat.item import alternatives, is_unknown
 from clanmor.chat.selection import precode
-from clanmor.errors import TranscriptError
 from clanmor.measures import lexical, notes
 from clanmor.measures.diversity import VOCD_SIZES, mattr, ndw, vocd
 from clanmor.measures.lexical import BROWN_MORPHEMES, IRREGULAR_PAST, PAST_ERRORS, item_facts
-from clanmor.measures.morphemes import STEM_HYPHEN
+from clanmor.measures.misfits import fits
 from clanmor.measures.notes import Caution
 from clanmor.measures.spread import mean_length, mean_of_first
 from clanmor.measures.tiers import IN_MEMORY, SampleTiers
@@ -42,15 +39,19 @@ class Figures:
         """`language` is that of turns with no precode, and `window` is MATTR's."""
         self.turns, self.tiers = turns, tiers
         self._language, self._window = language, window
-        self.stems_of = lexical.ud_stems if tiers.is_ud else lexical.classic_stems
+        self.facts_of = lexical.ud_item_facts if tiers.is_ud else item_facts
+        self._with_words = [turn for turn in turns if turn.words and turn.left_out in _HEARD]
         self.heard = [
             turn
-            for turn in turns
-            if turn.words and turn.left_out in _HEARD and not _is_exc(turn.utterance.main)
+            for turn in self._with_words
+            if not ("[+" in turn.utterance.main and _EXC.search(turn.utterance.main))
         ]
         """The turns for all measures but MLU."""
         self._items = _items_of(self.heard)
         self._frequencies = Counter(self._items)
+        self._facts = dict(
+            zip(self._frequencies, map(self.facts_of, self._frequencies), strict=True)
+        )
 
     @cached_property
     def cells(self) -> Cells:
@@ -59,10 +60,9 @@ class Figures:
     @cached_property
     def languages(self) -> list[str]:
         """Of the turns that were used."""
-        mains = (
-            turn.utterance.main for turn in self.turns if turn.left_out in _HEARD and turn.words
-        )
-        found = {(precode(main) if "[-" in main else None) or self._language for main in mains}
+        mains = [turn.utterance.main for turn in self._with_words]
+        marked = [precode(main) or self._language for main in mains if "[-" in main]
+        found = {*marked, *[self._language] * (len(marked) < len(mains))}
         return sorted(found) or [self._language]
 
     @cached_property
@@ -79,7 +79,7 @@ class Figures:
         """Those whose main line has changed since it was tagged, as far as that shows."""
         if self.tiers.origin == IN_MEMORY:
             return []
-        return [t for t in self.turns if t.left_out in _HEARD and t.words and not _fits(t)]
+        return [turn for turn in self._with_words if not fits(turn)]
 
     def gaps(self) -> list[str]:
         """Why figures are missing."""
@@ -104,7 +104,8 @@ class Figures:
 
     def cautions(self) -> list[Caution]:
         tiers, cells = self.tiers, self.cells
-        untagged = [t.utterance.main for t in self.turns if t.left_out is LeftOut.UNTAGGED]
+        left_out = (turn for turn in self.turns if turn.left_out)
+        untagged = [t.utterance.main for t in left_out if t.left_out is LeftOut.UNTAGGED]
         foreign = [(precode(main) or self._language) != self._language for main in untagged]
         found = {
             Caution.TAGGED: tiers.origin == IN_MEMORY and not tiers.replaces_ud,
@@ -116,17 +117,18 @@ class Figures:
             Caution.MISFIT: cells["misfits"],
             Caution.AMBIGUOUS: cells["ambiguous_words"],
             Caution.UNKNOWN: cells["unknown_words"],
-            Caution.EXC: any(_is_exc(t.utterance.main) for t in self.turns if not t.left_out),
+            Caution.EXC: len(self.heard) < len(self._with_words),
         }
         return [caution for caution, holds in found.items() if holds]
 
     def verbs_in(self, turn: Turn) -> int:
         plain = sum(item_facts(item).verbs for item in turn.items)
-        return 0 if self.tiers.is_ud else plain + lexical.verbal_participles(turn.items)
+        return 0 if self.tiers.is_ud else plain + lexical.verbal_participles(turn)
 
     @cached_property
     def _stems(self) -> list[str]:
-        return list(chain.from_iterable(map(self.stems_of, self._items)))
+        stems = {item: facts.stems for item, facts in self._facts.items()}
+        return list(chain.from_iterable(map(stems.__getitem__, self._items)))
 
     def _lengths(self) -> Cells:
         words, morphemes = utterance_lengths(self.turns)
@@ -155,8 +157,8 @@ class Figures:
 
     def _verbs(self) -> Cells:
         utterances = len(self.heard) - len(list(continuations(self.heard)))
-        verbs = sum(item_facts(item).verbs * times for item, times in self._frequencies.items())
-        verbs += sum(lexical.verbal_participles(turn.items) for turn in self.heard)
+        verbs = sum([self._facts[item].verbs * n for item, n in self._frequencies.items()])
+        verbs += sum([lexical.verbal_participles(t) for t in self.heard if "aux|" in t.mor])
         applies = not self.tiers.is_ud
         return {
             "verbs": verbs if applies else None,
@@ -171,7 +173,7 @@ class Figures:
         found = dict.fromkeys((morpheme.column for morpheme in BROWN_MORPHEMES), 0)
         frequencies = self._frequencies if turns is self.heard else Counter(_items_of(turns))
         for item, times in frequencies.items():
-            for column in item_facts(item).brown:
+            for column in self._facts[item].brown:
                 found[column] += times
         replaced = (turn for turn in turns if "[:" in turn.utterance.main)
         errors = sum(len(lexical.unsaid_pasts(turn)) for turn in replaced)
@@ -180,36 +182,15 @@ class Figures:
 
     def _faults(self) -> Cells:
         reasons = Counter(turn.left_out for turn in self.turns if turn.left_out)
-        doubtful = [(i, n) for i, n in self._frequencies.items() if "^" in i or is_unknown(i)]
+        doubtful = [(i, n) for i, n in self._frequencies.items() if "^" in i or "?|" in i]
         return {
             "left_out": reasons.total(),
             **{f"left_out_{reason.name.lower()}": reasons[reason] for reason in LeftOut},
             "unknown_words": sum(times for item, times in doubtful if is_unknown(item)),
-            "ambiguous_words": sum(times for item, times in doubtful if item_facts(item).ambiguous),
+            "ambiguous_words": sum(times for item, times in doubtful if alternatives(item)[1:]),
             "misfits": len(self.misfits),
         }
 
 
 def _items_of(turns: Sequence[Turn]) -> list[str]:
     return list(chain.from_iterable([turn.items for turn in turns]))
-
-
-def _is_exc(main: str) -> bool:
-    return "[+" in main and bool(_EXC.search(main))
-
-
-def _fits(turn: Turn) -> bool:
-    try:
-        words = mainline.words(turn.utterance.main)
-    except TranscriptError:
-        return False
-    if len(words) != len(turn.items):
-        return align_utterance(turn.utterance, turn.items) is not None
-    if "?|" not in "".join(turn.items):
-        return True
-    # A misspelling that was corrected on the main line alone.
-    return all(
-        item[2:].replace(STEM_HYPHEN, "-").lower().partition("@")[0] in word.lower()
-        for word, item in zip(words, turn.items, strict=True)
-        if is_unknown(item)
-    )

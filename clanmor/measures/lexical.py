@@ -5,7 +5,6 @@ contracted copula. An item with several readings goes by its first.
 """
 
 import re
-from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -23,80 +22,68 @@ _MARKED_ERROR = re.compile(r"\[: ([^\[\]]*)\]\s*\[\*(?! p)")
 class BrownMorpheme(NamedTuple):
     column: str
     title: str
-    fits: Callable[[Chunk, bool], bool]
-    """Given a word or clitic, and whether it is a clitic."""
-
-
-def _suffix(name: str) -> Callable[[Chunk, bool], bool]:
-    return lambda chunk, _: name in chunk.suffixes
-
-
-def _category(name: str, clitic: bool) -> Callable[[Chunk, bool], bool]:
-    return lambda chunk, is_clitic: chunk.category == name and is_clitic == clitic
-
-
-def _is_irregular_third(chunk: Chunk, _: bool) -> bool:
-    is_be = chunk.stem == "be" and chunk.category in ("cop", "aux")
-    return "3S" in chunk.fused_features and not is_be
+    mark: str
+    """One of those that `_marks` finds."""
 
 
 IRREGULAR_PAST = "irregular_past"
 PAST_ERRORS = "past_errors"
 """Forms like `goed [: went]`, which KIDEVAL counts as irregular pasts."""
 BROWN_MORPHEMES = (
-    BrownMorpheme("progressive", "progressive -ing", _suffix("PRESP")),
-    BrownMorpheme("in", "in", lambda chunk, _: chunk.stem == "in"),
-    BrownMorpheme("on", "on", lambda chunk, _: chunk.stem == "on"),
-    BrownMorpheme("plural", "plural -s", _suffix("PL")),
-    BrownMorpheme(IRREGULAR_PAST, "irregular past", lambda c, _: "PAST" in c.fused_features),
-    BrownMorpheme("possessive", "possessive 's", _suffix("POSS")),
-    BrownMorpheme("uncontracted_copula", "uncontracted copula", _category("cop", False)),
-    BrownMorpheme("articles", "articles", _category("det:art", False)),
-    BrownMorpheme("regular_past", "regular past -ed", _suffix("PAST")),
-    BrownMorpheme("regular_third", "regular third person -s", _suffix("3S")),
-    BrownMorpheme("irregular_third", "irregular third person", _is_irregular_third),
-    BrownMorpheme("uncontracted_auxiliary", "uncontracted auxiliary", _category("aux", False)),
-    BrownMorpheme("contracted_copula", "contracted copula", _category("cop", True)),
-    BrownMorpheme("contracted_auxiliary", "contracted auxiliary", _category("aux", True)),
+    BrownMorpheme("progressive", "progressive -ing", "-PRESP"),
+    BrownMorpheme("in", "in", "|in"),
+    BrownMorpheme("on", "on", "|on"),
+    BrownMorpheme("plural", "plural -s", "-PL"),
+    BrownMorpheme(IRREGULAR_PAST, "irregular past", "&PAST"),
+    BrownMorpheme("possessive", "possessive 's", "-POSS"),
+    BrownMorpheme("uncontracted_copula", "uncontracted copula", "cop|"),
+    BrownMorpheme("articles", "articles", "det:art|"),
+    BrownMorpheme("regular_past", "regular past -ed", "-PAST"),
+    BrownMorpheme("regular_third", "regular third person -s", "-3S"),
+    BrownMorpheme("irregular_third", "irregular third person", "&3S"),
+    BrownMorpheme("uncontracted_auxiliary", "uncontracted auxiliary", "aux|"),
+    BrownMorpheme("contracted_copula", "contracted copula", "~cop|"),
+    BrownMorpheme("contracted_auxiliary", "contracted auxiliary", "~aux|"),
 )
+_COLUMNS = {morpheme.mark: morpheme.column for morpheme in BROWN_MORPHEMES}
 
 
 class ItemFacts(NamedTuple):
-    verbs: int
+    stems: tuple[str, ...] = ()
+    verbs: int = 0
     """Without participles, which count only after an auxiliary."""
-    brown: tuple[str, ...]
+    brown: tuple[str, ...] = ()
     """The column of each of Brown's morphemes that it holds."""
-    ambiguous: bool
-
-
-@lru_cache(maxsize=100_000)
-def classic_stems(item: str) -> tuple[str, ...]:
-    return _stems(item, False)
-
-
-@lru_cache(maxsize=100_000)
-def ud_stems(item: str) -> tuple[str, ...]:
-    return _stems(item, True)
 
 
 @lru_cache(maxsize=100_000)
 def item_facts(item: str) -> ItemFacts:
-    if not is_said(item) or is_unknown(item):
-        return ItemFacts(0, (), False)
-    first, *others = alternatives(item)
-    reading = Reading.parse(first)
-    said = [chunk for chunk in reading.chunks if not is_omitted(str(chunk))]
-    brown = [m.column for c in said for m in BROWN_MORPHEMES if m.fits(c, c is not reading.host)]
-    return ItemFacts(sum(map(_is_verb, said)), tuple(brown), bool(others))
+    if not is_said(item):
+        return ItemFacts()
+    if is_unknown(item):
+        return ItemFacts((_token(alternatives(item)[0][2:]),))
+    reading = Reading.parse(alternatives(item)[0])
+    said = [chunk for chunk in reading.chunks if not is_omitted(chunk.category or "")]
+    marks = [mark for chunk in said for mark in _marks(chunk, chunk is not reading.host)]
+    return ItemFacts(
+        tuple([_token(chunk.stem) for chunk in said]),
+        sum(map(_is_verb, said)),
+        tuple([_COLUMNS[mark] for mark in marks if mark in _COLUMNS]),
+    )
 
 
-def verbal_participles(items: Sequence[str]) -> int:
+@lru_cache(maxsize=100_000)
+def ud_item_facts(item: str) -> ItemFacts:
+    """The stems alone, since the other patterns are those of the classic scheme."""
+    said = filter(is_said, chunks(item)) if is_said(item) else ()
+    return ItemFacts(tuple(_token(parse_chunk(text, is_ud=True).stem) for text in said))
+
+
+def verbal_participles(turn: Turn) -> int:
     """Those that have an auxiliary somewhere before them."""
-    text = " ".join(items)
-    if "part|" not in text:
-        return 0
+    text = turn.mor
     if "^" in text:
-        text = " ".join(alternatives(item)[0] for item in items)
+        text = " ".join(alternatives(item)[0] for item in turn.items)
     auxiliary = _AUXILIARY.search(text)
     return len(_PARTICIPLE.findall(text, auxiliary.end())) if auxiliary else 0
 
@@ -104,7 +91,7 @@ def verbal_participles(items: Sequence[str]) -> int:
 def unsaid_pasts(turn: Turn) -> list[int]:
     """The places of the irregular pasts that only the transcriber supplied: `goed [: went]`."""
     main = turn.utterance.main
-    if "[:" not in main or not any("&PAST" in item for item in turn.items):
+    if "[:" not in main or "&PAST" not in turn.mor:
         return []
     errors = " ".join(_MARKED_ERROR.findall(main)).split()
     places = []
@@ -116,11 +103,17 @@ def unsaid_pasts(turn: Turn) -> list[int]:
     return places
 
 
-def _stems(item: str, is_ud: bool) -> tuple[str, ...]:
-    said = filter(is_said, chunks(item)) if is_said(item) else ()
-    stems = (parse_chunk(text, is_ud).stem for text in said)
-    # `bird+house` and `birdhouse` are one type.
-    return tuple(stem.replace("+", "").replace(STEM_HYPHEN, "-") for stem in stems)
+def _token(stem: str) -> str:
+    """`bird+house` and `birdhouse` are one type."""
+    return stem.replace("+", "").replace(STEM_HYPHEN, "-")
+
+
+def _marks(chunk: Chunk, is_clitic: bool) -> list[str]:
+    """For the clitic of `dog~aux|have&3S`: `~aux|`, `|have` and `&3S`."""
+    marks = {f"{'~' * is_clitic}{chunk.category}|", f"|{chunk.stem}", *map(str, chunk.affixes)}
+    if chunk.stem == "be" and chunk.category in ("cop", "aux"):
+        marks.discard("&3S")
+    return sorted(marks)
 
 
 def _is_verb(chunk: Chunk) -> bool:

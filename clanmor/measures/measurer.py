@@ -1,6 +1,6 @@
 """From transcripts to a row of figures for each sample. A bad file fails alone."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -60,16 +60,14 @@ class Measurer:
         sampling, counting = self.settings.sampling, self.settings.counting
         file = MeasuredFile(transcript.path.as_posix() if transcript.path else "")
         tiers = FileTiers(transcript, sampling, self._tagger)
-        places: set[int] = set()
-        for sample in sampling.samples(transcript):
-            places |= set(sample.places) - sample.unselected
+        samples = list(sampling.samples(transcript))
+        lines, slips = _as_meant(transcript, samples)
+        for sample in samples:
             own = tiers.for_count(sample.places, counting.count)
-            turns = sample_turns(transcript, sample, own.bodies, counting)
-            join_turns(turns)
+            turns = sample_turns(transcript, sample, own.bodies, counting, lines)
             figures = Figures(turns, own, main_language(transcript), self.settings.window)
             file.samples.append(self._measured(file.name, transcript, sample, figures))
-        used = [transcript.utterances[place] for place in sorted(places)]
-        file.notices = transcript.notices + tiers.notices + survey(used, transcript.path).notices
+        file.notices = transcript.notices + tiers.notices + slips
         file.matched_speakers = sampling.selection.matched_speakers(transcript)
         file.matched_tasks = sampling.matched_tasks(transcript)
         return file
@@ -103,16 +101,31 @@ def measure_files(
 
 
 def sample_turns(
-    transcript: Transcript, sample: Sample, bodies: Sequence[str | None], counting: Counting
+    transcript: Transcript,
+    sample: Sample,
+    bodies: Sequence[str | None],
+    counting: Counting,
+    lines: Mapping[int, str] | None = None,
 ) -> list[Turn]:
-    """Not yet joined."""
-    utterances = map(transcript.utterances.__getitem__, sample.places)
-    turns = measure_turns(zip(utterances, bodies, strict=True), counting)
+    """`lines` has the main lines as they are to be read, by place. Without it they are as typed."""
+    utterances = [transcript.utterances[place] for place in sample.places]
+    mains = map(lines.__getitem__, sample.places) if lines else (u.main for u in utterances)
+    turns = measure_turns(zip(utterances, mains, bodies, strict=True), counting)
     if sample.unselected:
         for place, turn in zip(sample.places, turns, strict=True):
             if place in sample.unselected:
                 turn.left_out = LeftOut.UNSELECTED
+    join_turns(turns)
     return turns
+
+
+def _as_meant(
+    transcript: Transcript, samples: list[Sample]
+) -> tuple[dict[int, str], list[Problem]]:
+    """The samples' main lines by place, and notices of those that CHAT would misread."""
+    places = sorted(set().union(*(sample.places for sample in samples)))
+    lines, notices = survey([transcript.utterances[place] for place in places], transcript.path)
+    return dict(zip(places, lines, strict=True)), notices
 
 
 def speaker_cells(sample: Sample) -> Cells:

@@ -21,7 +21,7 @@ from clanmor.pipeline.chain import Chain
 IN_MEMORY = "in memory"
 
 _COMMON_UD_CLASSES = ("noun|", "verb|", "pron|", "intj|")
-_TIERS_SAMPLED = 20
+_TIERS_SAMPLED = 8
 
 
 class SampleTiers(NamedTuple):

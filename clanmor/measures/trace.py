@@ -40,7 +40,7 @@ def trace(figures: Figures) -> list[TracedTurn]:
         if id(turn) not in heard:
             traced.append(TracedTurn(*basics))
             continue
-        stems = tuple(stem for item in turn.items for stem in figures.stems_of(item))
+        stems = tuple(stem for item in turn.items for stem in figures.facts_of(item).stems)
         brown = tuple(_brown(turn)) if id(turn) in english else ()
         unknown = tuple(item[2:] for item in mor.split(" ") if is_unknown(item))
         traced.append(TracedTurn(*basics, stems, figures.verbs_in(turn), brown, unknown))

@@ -7,6 +7,7 @@ utterance of three words. As in CLAN, lengths come from %mor, whether or not it 
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum
 from functools import lru_cache
@@ -29,8 +30,8 @@ from clanmor.measures.morphemes import (
     with_stem_hyphens,
 )
 
-_GAP = re.compile("xxx|yyy|www")
-_GAP_WORD = re.compile(r"(xxx|yyy|www)(?:@.*)?")
+_GAPS = ("xxx", "yyy", "www")
+_GAP = re.compile("|".join(_GAPS))
 _MLUE = re.compile(r"\[\+\s+mlue\s*\]", re.IGNORECASE)
 _HYPHENATED = re.compile(r"-(?<=\w-)\w")
 _CODES_AND_BULLETS = re.compile("\\[[^\\[\\]]*\\]|\x15[^\x15]*\x15")
@@ -55,8 +56,6 @@ class Counting:
     """How to count. All but `count` are for the options of `mlu`."""
 
     count: Count = Count.CLASSIC
-    literal: bool = False
-    """Read main lines as CLAN does, where SALT's `XX` or a stray `(laughs)` is a word."""
     boundaries: str = BOUNDARIES
     kept_gaps: tuple[str, ...] = ()
     """Those of xxx, yyy and www that do not rule a turn out."""
@@ -69,6 +68,7 @@ class Counting:
 @dataclass(slots=True)
 class Turn:
     utterance: Utterance
+    mor: str
     items: list[str]
     words: int
     morphemes: int
@@ -89,39 +89,38 @@ def layer_count(layer: Sequence[Tiers]) -> Count:
 
 
 def layer_turns(layer: Sequence[Tiers]) -> list[Turn]:
-    tagged = ((t.utterance, None if t.items is None else " ".join(t.items)) for t in layer)
-    return count_turns(tagged, Counting(layer_count(layer)))
-
-
-def count_turns(tagged: Iterable[tuple[Utterance, str | None]], counting: Counting) -> list[Turn]:
-    """A turn for each utterance with the text of its %mor, None if it has none."""
-    turns = measure_turns(tagged, counting)
+    """A joined turn for each utterance, of whichever speaker."""
+    utterances = [tiers.utterance for tiers in layer]
+    bodies = [None if tiers.items is None else " ".join(tiers.items) for tiers in layer]
+    lines = [as_meant(utterance.main) for utterance in utterances]
+    turns = measure_turns(zip(utterances, lines, bodies, strict=True), Counting(layer_count(layer)))
     join_turns(turns)
     return turns
 
 
-def measure_turns(tagged: Iterable[tuple[Utterance, str | None]], counting: Counting) -> list[Turn]:
-    """As `count_turns`, for a caller that will leave out more before `join_turns`."""
+def measure_turns(
+    tagged: Iterable[tuple[Utterance, str, str | None]], counting: Counting
+) -> list[Turn]:
+    """Each utterance comes with its main line as it is to be read, and its %mor if it has one."""
     length_of = _item_lengths(counting)
     turns = []
-    for utterance, mor in tagged:
-        main, tier = utterance.main, mor or ""
+    for utterance, main, mor in tagged:
+        tier = mor or ""
         items = tier.split() if tier.isascii() else list(split_items(tier))
-        if not counting.literal and as_meant(main) is not main:
-            main, meant_items = as_counted(main, items)
-            items = list(meant_items)
+        if main is not utterance.main:
+            items = list(as_counted(utterance.main, items)[1])
         if "-" in main and _HYPHENATED.search(main):
             items = [with_stem_hyphens(item, main) for item in items]
         lengths = list(map(length_of, items))
         words = len(lengths) - lengths.count(0)
-        reason = None
-        if "[+" in main or "unk|" in tier or _GAP.search(main.lower()):
+        reason, lower = None, main.lower()
+        if "xxx" in lower or "yyy" in lower or "www" in lower or "[+" in main or "unk|" in tier:
             reason = _marked_out(main, items, counting)
         if not (reason or words):
             reason = LeftOut.UNTAGGED if mor is None and _has_words(main) else LeftOut.NO_WORDS
         if counting.not_alone and not reason and _only(counting.not_alone, items, lengths):
             reason = LeftOut.UNSELECTED
-        turns.append(Turn(utterance, items, words, sum(lengths), reason))
+        turns.append(Turn(utterance, tier, items, words, sum(lengths), reason))
     return turns
 
 
@@ -162,13 +161,12 @@ def utterance_lengths(turns: Iterable[Turn]) -> tuple[list[int], list[int]]:
 
 def _gaps(main: str) -> set[str]:
     """Which of xxx, yyy and www stand for speech here: not retraced, replaced or in a comment."""
-    if not _GAP.search(main.lower()):
-        return set()
-    try:
-        said = [token.text for token in mainline.tokens(main) if not token.retraced]
-    except TranscriptError:
-        said = main.split()
-    return {match[1] for word in said if (match := _GAP_WORD.fullmatch(word.lower()))}
+    said = main.split()
+    # Without a code, a gap that stands apart is all that there is to find.
+    if "[" in main or len(_GAP.findall(main.lower())) != sum(map(_GAPS.__contains__, said)):
+        with suppress(TranscriptError):
+            said = [token.text for token in mainline.tokens(main) if not token.retraced]
+    return {word.partition("@")[0].lower() for word in said}.intersection(_GAPS)
 
 
 @lru_cache(maxsize=8)
@@ -184,7 +182,7 @@ def _item_lengths(counting: Counting) -> Callable[[str], int]:
 
 
 def _marked_out(main: str, items: list[str], counting: Counting) -> LeftOut | None:
-    found = _gaps(main) | {item[-3:] for item in items if is_unintelligible(item)}
+    found = _gaps(main) | {item[-3:] for item in filter(is_unintelligible, items)}
     if found := found.difference(counting.kept_gaps):
         return LeftOut.UNTRANSCRIBED if "www" in found else LeftOut.UNINTELLIGIBLE
     return LeftOut.MLUE if _MLUE.search(main) and not counting.keep_mlue else None

@@ -109,7 +109,6 @@ def _options(arguments: Arguments, settings: Measuring) -> MluOptions:
     marks = set(BOUNDARIES).union(*arguments.values(MORE_MARKS))
     counting = replace(
         settings.counting,
-        literal=True,
         boundaries="".join(sorted(marks.difference(*arguments.values(FEWER_MARKS)))),
         kept_gaps=tuple(arguments.values(KEEP_GAP)),
         keep_mlue=postcodes != selection.postcodes,
