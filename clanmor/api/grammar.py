@@ -9,6 +9,7 @@ from pathlib import Path
 from clanmor.chat import mainline
 from clanmor.chat.item import Reading
 from clanmor.chat.selection import Selection
+from clanmor.chat.slips.reading import as_meant
 from clanmor.chat.transcript import Transcript, read
 from clanmor.chat.words import Word, tagged_words
 from clanmor.grammar.catalog import choose_grammar
@@ -71,7 +72,8 @@ class Grammar:
 
     def tag(self, text: str, *, fold_capitals: bool = False) -> TaggedUtterance:
         """Analyse the text of one main line, such as "where's my ball ?"."""
-        lexicon, lines = self._chain.lexicon, [mainline.words(text)]
+        line = text if self._chain.reads_literally else as_meant(text)
+        lexicon, lines = self._chain.lexicon, [mainline.words(line)]
         if fold_capitals:
             common = capitals.capitalised_common_words(lines, Transcript(""), lexicon)
             lines = capitals.folded(lines, common)

@@ -96,3 +96,8 @@ def test_each_language_goes_to_its_grammar(grammar):
     with pytest.warns(UserWarning, match="xyz"):
         transcript = grammar.annotate(clanmor.Transcript(text), all_languages=True)
     assert [u.tier("mor") for u in transcript.utterances] == ["?|kites .", "n|kite-PL .", None]
+
+
+def test_tag_reads_a_line_as_the_command_does():
+    words = clanmor.load("eng").tag("more juice . 1200_2400")
+    assert [word.text for word in words] == ["more", "juice", "."]
