@@ -95,7 +95,7 @@ class TextAnalyser:
                     continue
                 is_own = not self._has_foreign or self._is_own(_setting(passage, token).language)
                 if not (word := self._word(token.form, token.case_is_own, is_own)):
-                    token.item, token.is_unknown = f"?|{token.form}", True
+                    token.item, token.is_unknown = _unknown_item(token.form), True
                     continue
                 if has_pause and words and self._chain.lexicon[","]:
                     words.append(",")
@@ -131,6 +131,11 @@ class TextAnalyser:
         stem = parse_chunk(reading, self._chain.options.ud).stem
         lemma = form.removesuffix(word.removeprefix(stem)).rstrip("'").replace("-", "–")
         return reading.replace(f"|{stem}", f"|{lemma}", 1)
+
+
+def _unknown_item(form: str) -> str:
+    """Every piece of a word repeats its item, so that of an endless one is cut short."""
+    return f"?|{form}" if len(form) <= limits.WORD_CHARACTERS else f"?|{form[:30]}…"
 
 
 def _setting(passage: Passage, token: TextToken) -> Setting:

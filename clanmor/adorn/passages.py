@@ -20,9 +20,7 @@ from lxml import etree
 from clanmor.adorn import tags
 from clanmor.adorn.source import XmlSource
 from clanmor.adorn.tags import TagClass, TagClasses
-from clanmor.errors import ClanmorError
 
-MOST_CHARACTERS = 5_000_000
 # XML cannot hold these two characters, so they are free to stand for tags in a passage.
 MAY_BREAK = "\x01"
 """A tag that may be inside a word or between two: `<lb/>`."""
@@ -117,7 +115,7 @@ class PassageReader:
         self._passage = self._passages[0]
         self._open: list[_OpenElement] = []
         self._variants: list[tuple[Passage, _VariantSlot]] = []
-        self._run = self._characters = 0
+        self._run = 0
 
     def read(self) -> list[Passage]:
         """Those with something to mark up, in the order in which they begin."""
@@ -162,7 +160,7 @@ class PassageReader:
             elif group == "end":
                 depth -= 1
             elif group == "reference":
-                texts.append(self._counted(self._source.reference(match[group]) or ""))
+                texts.append(self._source.reference(match[group]) or "")
             elif group:
                 texts.append(match[group])
         return "".join(texts), match.end()
@@ -196,17 +194,10 @@ class PassageReader:
     def _add(self, text: str, start: int, end: int, kind: str) -> None:
         passage, setting = self._passage, self._open[-1].setting
         at = passage.length
-        passage.add(self._counted(text if text.isascii() else text.translate(_WINDOWS)))
+        passage.add(text if text.isascii() else text.translate(_WINDOWS))
         if text and not text.isspace():
             stretch = Stretch(at, passage.length, start, end, kind, self._run, setting)
             passage.stretches.append(stretch)
-
-    def _counted(self, text: str) -> str:
-        self._characters += len(text)
-        if self._characters > MOST_CHARACTERS:
-            cause = f"the file is over the limit of {MOST_CHARACTERS:,} characters of text."
-            raise ClanmorError(cause, self._source.path, remedy="Split it into smaller files.")
-        return text
 
     def _enter(self, element: etree._Element, name: str, kind: TagClass) -> None:
         name, outer = name.lower(), self._passage

@@ -11,6 +11,7 @@ from clanmor.errors import ClanmorError
 from clanmor.storage.encoding import Encoding
 
 TEI_NAMESPACE = "http://www.tei-c.org/ns/1.0"
+MOST_CHARACTERS = 5_000_000
 MOST_TAGS = 3_000_000
 MOST_NESTING = 256
 """libxml2's own limit."""
@@ -37,6 +38,9 @@ class XmlSource:
         self.path = path
         self.text, self._encoding = _decoded(data, path, encoding)
         self.root = _parsed(self.text, path)
+        if self.root.xpath("string-length() > $most", most=MOST_CHARACTERS):
+            cause = f"the file is over the limit of {MOST_CHARACTERS:,} characters of text."
+            raise ClanmorError(cause, path, remedy="Split it into smaller files.")
         name = etree.QName(self.root)
         self.namespace = name.namespace
         has_tei_name = not name.namespace and name.localname.lower() in _ROOTS_WITHOUT_NAMESPACE

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from clanmor.adorn import passages, source
+from clanmor.adorn import source
 from clanmor.adorn.source import XmlSource
 from clanmor.errors import ClanmorError
 from tests.adorn.books import NOTICES, adorned, book, items, without_our_tags
@@ -90,11 +90,9 @@ def test_nesting_up_to_the_limit_is_read():
     assert " msd=" in adorned(nested(source.MOST_NESTING))
 
 
-@pytest.mark.parametrize(
-    ("module", "limit"), [(source, "MOST_TAGS"), (passages, "MOST_CHARACTERS")]
-)
-def test_a_large_file_is_refused(monkeypatch, module, limit):
-    monkeypatch.setattr(module, limit, 10)
+@pytest.mark.parametrize("limit", ["MOST_TAGS", "MOST_CHARACTERS"])
+def test_a_large_file_is_refused(monkeypatch, limit):
+    monkeypatch.setattr(source, limit, 10)
     with pytest.raises(ClanmorError, match=r"a\.xml: the file is over the limit of 10"):
         adorned(book(BODY))
 
@@ -102,6 +100,7 @@ def test_a_large_file_is_refused(monkeypatch, module, limit):
 def test_very_long_words_and_sentences_are_marked_up():
     result = adorned(book(f"{'a' * 2000} {'dogs and ' * 300}"))
     assert result.count("<w ") == 601
+    assert result.count("a" * 2000) == 1
 
 
 @pytest.mark.parametrize(

@@ -141,6 +141,7 @@ def test_real_files_are_valid(shared, source):
         clanmor.load("eng", ud=source == "ud").annotate(transcript)
     treebank = export("conllu", transcript)
     assert ud_errors(treebank, 3 if source == "ud" else 2) == []
+    assert ("GraRel" in treebank) == (source not in ("ud", "fra"))  # %gra needed no mending
     tagged = [u for u in transcript.utterances if "|" in (u.tier("%mor") or "")]
     assert treebank.count("# sent_id") >= len(tagged) > 40
     assert tei_errors(export("tei", transcript).encode(), shared) == []
