@@ -137,7 +137,10 @@ class Annotator:
         if self.chain.tagger and self.chain.parser:
             after = self.intake.tier
             for utterance, (mor, gra) in pairs:
-                utterance.put_analysis(mor, gra, after)
+                # On a second run, most utterances are already just their main line and these tiers.
+                raw, main = utterance.raw, utterance.main
+                if raw[raw.find(main) :] != f"{main}\n%mor:\t{mor}\n%gra:\t{gra}\n" or not gra:
+                    utterance.put_analysis(mor, gra, after)
         else:
             for utterance, (mor, _) in pairs:
                 file.report.stale_gra += self._write_mor_only(utterance, mor)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from clanmor.chat.alignment import align_utterance, line_as_tagged
-from clanmor.chat.choices import word_parts
 from clanmor.chat.gra import chunk_count, tree_items
 from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance
@@ -12,7 +11,7 @@ from clanmor.chat.wrap import wrap_gra
 from clanmor.errors import TranscriptError
 from clanmor.grammar.folder import UD_MAPPING
 from clanmor.pipeline.chain import Chain
-from clanmor.pipeline.corrections.choices import places_in, read_choices
+from clanmor.pipeline.corrections.choices import places_in, read_choices, with_chosen_arcs
 from clanmor.pipeline.intake import Intake, Prepared, Report, read_lines, refuse_other_scheme
 from clanmor.stages import Items, Tree
 from clanmor.storage import limits
@@ -81,6 +80,6 @@ class Reparser:
         if record := read_choices(file, utterance, self.intake, ud):
             if pairs := align_utterance(utterance, items):
                 places = places_in(record, [pair.token.text for pair in pairs])
-                tree = record.corrected(tree, word_parts(places, items), "%gra", ud)
+                tree = with_chosen_arcs(tree, record, places, items, ud)
             record.write()
         return tree

@@ -8,12 +8,15 @@ from collections.abc import Sequence
 from contextlib import suppress
 
 from clanmor.chat import mainline
-from clanmor.chat.choices import CHOICE_TIER, ChoiceRecord, WordPlaces, has_choices
+from clanmor.chat.choices import CHOICE_TIER, ChoiceRecord, WordPlaces, has_choices, word_parts
 from clanmor.chat.edits import follow_words
+from clanmor.chat.item import chunks
 from clanmor.chat.slips.reading import as_meant
+from clanmor.chat.tokens import is_terminator
 from clanmor.chat.utterance import Utterance
 from clanmor.errors import TranscriptError
 from clanmor.pipeline.intake import Intake, Prepared
+from clanmor.stages import Items, Tree
 
 
 def read_choices(
@@ -33,6 +36,29 @@ def read_choices(
         record.forget("%mor", ud)
         record.forget("%gra", ud)
     return record
+
+
+def usable_items(file: Prepared, record: ChoiceRecord, ud: bool) -> dict[int, str]:
+    """The chosen items. The tier can be edited, so one may be no item at all."""
+    usable = {}
+    for word, item in record.items("%mor", ud).items():
+        if not is_terminator(record.words[word]) and all("|" in c[1:-1] for c in chunks(item)):
+            usable[word] = item
+        else:
+            cause = (
+                f'"{item}" on {CHOICE_TIER} is no item for "{record.words[word]}", and is ignored.'
+            )
+            file.note(record.utterance, cause, "Correct it or delete it.")
+            file.report.choices -= 1
+    return usable
+
+
+def with_chosen_arcs(
+    tree: Tree, record: ChoiceRecord, places: WordPlaces, items: Items, ud: bool
+) -> Tree:
+    parts = word_parts(places, items)
+    # MEGRASP divides a malformed item in its own way.
+    return record.corrected(tree, parts, "%gra", ud) if len(parts) == len(tree.heads) else tree
 
 
 def places_in(record: ChoiceRecord, words: Sequence[str]) -> WordPlaces:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from clanmor.chat.item import alternatives
+from clanmor.chat.item import alternatives, chunks
 from clanmor.stages import Items, Sentence, Words
 
 if TYPE_CHECKING:
@@ -36,5 +36,6 @@ class Constraints:
         return Sentence(() if self.hides_words else sentence.words, tuple(items))
 
     def as_drafts(self, words: Words, scheme: "Scheme") -> "Constraints":
-        fixed = self.fixed.items()
-        return Constraints({n: scheme.drafts_of((words[n],), (item,))[0] for n, item in fixed})
+        """A malformed item, whose clitics are not where UD's rules look for them, gets none."""
+        drafts = {n: scheme.drafts_of((words[n],), (item,))[0] for n, item in self.fixed.items()}
+        return Constraints({n: d for n, d in drafts.items() if chunks(d) == d.split("~")})

@@ -4,13 +4,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from clanmor.chat.alignment import align_utterance, is_legacy, is_word
-from clanmor.chat.choices import CHOICE_TIER, ChoiceRecord, word_parts
+from clanmor.chat.choices import CHOICE_TIER, ChoiceRecord
 from clanmor.chat.gra import chunk_count
 from clanmor.chat.item import alternatives, is_unknown
 from clanmor.chat.tokens import is_terminator
 from clanmor.chat.utterance import Utterance
 from clanmor.pipeline.chain import Analysis, Chain
-from clanmor.pipeline.corrections.choices import places_in, read_choices
+from clanmor.pipeline.corrections.choices import (
+    places_in,
+    read_choices,
+    usable_items,
+    with_chosen_arcs,
+)
 from clanmor.pipeline.corrections.constraints import Constraints
 from clanmor.pipeline.corrections.forms import WordForms
 from clanmor.pipeline.corrections.matching import ItemMatcher
@@ -56,7 +61,9 @@ class Reviser:
         record = read_choices(file, utterance, intake, self._ud)
         places = places_in(record, words) if record else [None] * len(words)
         old = utterance.items("%mor") or () if intake.update else ()
-        constraints = Constraints(hides_words=self.hides_words(utterance))
+        chosen = usable_items(file, record, self._ud) if record else {}
+        fixed = {word: chosen[place] for word, place in enumerate(places) if place in chosen}
+        constraints = Constraints(fixed, hides_words=self.hides_words(utterance))
         return Revision(file, utterance, words, places, record, old, constraints)
 
     def finish(self, revisions: Sequence[Revision]) -> None:
@@ -89,9 +96,6 @@ class Reviser:
 
     def _constrain(self, revision: Revision) -> None:
         fixed, among = revision.constraints.fixed, revision.constraints.among
-        chosen = revision.record.items("%mor", self._ud) if revision.record else {}
-        if chosen:
-            fixed |= {n: chosen[p] for n, p in enumerate(revision.places) if p in chosen}
         for word, place in revision.found.items():
             item = revision.old[place]
             if is_unknown(item):
@@ -128,7 +132,7 @@ class Reviser:
         if tree and items != result.items:
             tree = self._parse_with_extras(revision, items)
         if tree and revision.record:
-            tree = revision.record.corrected(tree, word_parts(places, items), "%gra", self._ud)
+            tree = with_chosen_arcs(tree, revision.record, places, items, self._ud)
         revision.result = Analysis(items, tree)
 
     def _parse_with_extras(self, revision: Revision, items: Items) -> Tree:

@@ -117,6 +117,13 @@ def test_another_way_of_reading_the_line_costs_no_choice(tag, start, recorded, f
     assert (" x|walk .\n" in new, "[= mor x|walk]" in new) == (True, True)
 
 
+def test_a_damaged_choice_is_pointed_out_and_left(tag):
+    record = "%xpick:\twe [= mor] walk [= mor walk] .\n"
+    assert tag(f"*CHI:\twe walk .\n{record}") == tag("*CHI:\twe walk .\n") + record
+    tag(f"*CHI:\twe walk .\n{record}")
+    assert tag.result.err.count("is ignored") == 2
+
+
 def test_a_later_edit_by_hand_outranks_a_choice_in_an_update(tag):
     text = f"*CHI:\twe walk .\n%mor:\tpro|we x|walk .\n{TREE}%xpick:\twe walk [= mor n|walk] .\n"
     assert tag(text, "--update") == text
