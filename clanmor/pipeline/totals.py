@@ -42,11 +42,12 @@ class RunTotals:
         self.passed_over += outcome.passed_over
         self.no_grammar += outcome.no_grammar
         self.changes.add(outcome.changes)
-        if outcome.changes.changed or outcome.changes.removed:
+        reports = outcome.reports.values()
+        forgot = self.settings.intake.forget_choices and any(report.choices for report in reports)
+        if outcome.changes.changed or outcome.changes.removed or forgot:
             self.changed_files.append(source)
         if outcome.replaced and target:
             self.replaced.append(target)
-        reports = outcome.reports.values()
         self.other_scheme += any(report.other_scheme for report in reports)
         if any(report.sentence_capitals for report in reports):
             self.capitalised.append(source)

@@ -49,11 +49,11 @@ class WordForms:
     def _finished(self, draft: str) -> set[str]:
         """The UD items that some tree would make of one chunk's draft."""
         found = set()
-        for pattern, conditions, (features,) in self._ud_rules.features:
-            if pattern.match(draft):
-                ending = "" if features == "none" else f"-{features}"
+        for rule in self._ud_rules.features:
+            if rule.pattern.match(draft):
+                ending = "" if rule.results[0] == "none" else f"-{rule.results[0]}"
                 found |= {bare(draft) + ending.replace("SUBJECT", person) for person in _PERSONS}
-                if not conditions:
+                if not rule.conditions:
                     return found
         return found | {draft.partition("&")[0]}
 
