@@ -6,7 +6,7 @@ from enum import StrEnum
 class Caution(StrEnum):
     """The words are the same for every sample, so that a run can say each once."""
 
-    TAGGED = "With no %mor in the file, it was tagged in memory; nobody has checked the result."
+    TAGGED = "There was no %mor, so the words were tagged in memory. Nobody has checked the result."
     RETAGGED = (
         "UD tiers do not give this count, so the file was tagged in memory, without their "
         "corrections. To count them as they stand, add: --count capped"
@@ -19,7 +19,7 @@ class Caution(StrEnum):
     UNTAGGED = "Some utterances have no %mor, and are left out. Add it with: clanmor tag --update"
     PRECODED = (
         "Utterances with a language precode have no %mor, and are left out. "
-        "Measure them apart, with: --language CODE"
+        "Measure them apart with --language CODE, or run: clanmor tag --update --all-languages"
     )
     LANGUAGES = "Several languages are counted together. Choose one with: --language CODE"
     MISFIT = (

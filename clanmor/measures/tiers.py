@@ -83,7 +83,13 @@ class FileTiers:
         self.notices: list[Problem] = []
         self._transcript, self._sampling, self._tagger = transcript, sampling, tagger
         self._name, self._bodies = _own_tiers(transcript)
-        self.is_tagged = bool(self._name)
+        usual, pairs = (
+            main_language(transcript),
+            zip(transcript.utterances, self._bodies, strict=True),
+        )
+        tagged = (precode(utterance.main) or usual for utterance, body in pairs if body)
+        self.is_tagged = any(map(sampling.takes_language, tagged))
+        """In a language that is to be measured: `mor` tags one at a time."""
 
     def own(self, places: Sequence[int]) -> SampleTiers:
         """As they stand in the file."""
@@ -94,10 +100,11 @@ class FileTiers:
         own = self.own(places)
         if self.is_tagged and (count is Count.CAPPED or not own.is_ud):
             return own
+        replaces_ud = self.is_tagged
         copy = self._copy
         bodies = [_mor(copy.transcript.utterances[place]) for place in places]
         return SampleTiers(
-            bodies, IN_MEMORY, False, copy.grammar, own.is_ud, copy.sentence_capitals
+            bodies, IN_MEMORY, False, copy.grammar, replaces_ud, copy.sentence_capitals
         )
 
     @cached_property

@@ -22,6 +22,7 @@ from clanmor.measures.measurer import MeasuredFile, measure_files
 from clanmor.measures.morphemes import Count
 from clanmor.measures.request import ROW_KINDS, Request
 from clanmor.measures.summary import RunSummary
+from clanmor.storage.paths import STANDARD_INPUT
 
 _ENDINGS = {".txt": "table", ".csv": "csv", ".json": "json", ".html": "html", ".htm": "html"}
 _DEFAULT_PAGE = Path("measures.html")
@@ -115,7 +116,7 @@ def _destination(to: str | None, out: Path | None) -> tuple[str, Path | None]:
 
         refuse_foreign_page(_DEFAULT_PAGE)
         return to, _DEFAULT_PAGE
-    if out is None or out == Path("-"):
+    if out is None or out == STANDARD_INPUT:
         return to or "table", None
     ending = out.suffix.lower()
     if (
@@ -156,7 +157,9 @@ def _formatted(
 
     if settings.traced:
         return as_listing(files, settings.counting.count)
-    return as_table(files, [source.path.as_posix() for source in inputs.sources], settings)
+    paths = [source.path for source in inputs.sources]
+    names = ["standard input" if path == STANDARD_INPUT else path.as_posix() for path in paths]
+    return as_table(files, names, settings)
 
 
 def _sum_up(inputs: Inputs, summary: RunSummary, out: Path | None) -> None:

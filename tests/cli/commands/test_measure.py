@@ -142,6 +142,17 @@ def test_languages(measure):
     assert "Brown's morphemes are English" in rows[0]["notes"]
 
 
+def test_a_language_that_was_not_tagged_is_tagged_in_memory(measure, trained_min):
+    text = f"{HEAD}*CHI:\tdogs .\n%mor:\tn|dog-PL .\n*CHI:\t[- spa] the ponies .\n"
+    rows, _ = measure(text, "--language", "spa", "--grammar", trained_min)
+    assert pick(rows, "language tiers morphemes") == [("spa", "in memory", 3)]
+
+
+def test_recorded_choices_are_honoured(measure):
+    rows, _ = measure("*CHI:\twalks .\n%xpick:\twalks [= mor n|walk-DIM-PL] .\n")
+    assert pick(rows, "tiers morphemes") == [("in memory", 3)]
+
+
 def test_gold_tiers_serve_a_file_with_no_mor(run):
     Path("a.cha").write_text("*CHI:\tdogs .\r%trn:\tn|dog-PL .\r", "utf-8", newline="")
     rows = json.loads(run("measure", "a.cha", "--to", "json").out)
