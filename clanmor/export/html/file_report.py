@@ -44,6 +44,7 @@ def is_child(cells: Cells) -> bool:
 def file_section(file: MeasuredFile) -> str:
     """Each figure is a button whose `data-show` tells the page's script what to list."""
     samples = file.samples
+    cautions = [*notes_by_speaker(samples, cautions=True), *map(str, file.notices)]
     has_child = any(is_child(sample.cells) and sample.cells["tokens"] for sample in samples)
     speakers = (
         _speaker(number, sample, is_open=is_child(sample.cells) or not has_child)
@@ -52,7 +53,7 @@ def file_section(file: MeasuredFile) -> str:
     )
     return (
         f'<h1>{escape(file.name)}</h1><p class="about">{escape(_about(samples))}</p>'
-        f"{bullets(notes_by_speaker(samples, cautions=True), 'cautions')}"
+        f"{bullets(cautions, 'cautions')}"
         '<p class="note hint">Click a figure to see its utterances.</p>'
         f'<div class="scroll"><table class="measures">{"".join(_rows(samples))}</table></div>'
         f"{bullets(notes_by_speaker(samples), 'note')}{''.join(speakers)}"

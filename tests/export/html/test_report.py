@@ -99,3 +99,18 @@ def test_a_long_table_is_whole_in_print(report):
     assert len(page.texts("#rows a")) == 200
     page.run("dispatchEvent(new Event('beforeprint'))")
     assert len(page.texts("#rows a")) == 201
+
+
+def test_a_dot_names_its_sample_and_opens_it(report):
+    page = report(session("Ann", "2;00."), session("Ann", "3;00.") + "*CHI:\twe fell. it hurt.\n")
+    page.run("""{
+      const svg = document.querySelector(".wide svg"), line = svg.querySelector(".line");
+      const {x, y} = line.getPointAtLength(1e4).matrixTransform(svg.getScreenCTM());
+      for (const kind of ["pointermove", "click"])
+        svg.dispatchEvent(new MouseEvent(kind, {clientX: x, clientY: y}));
+    }""")
+    assert page.texts("#tip") == ["001.cha\nAnn, 3;00., 3 utterances\nMLU in morphemes: 2.33"]
+    click(page, "#count", until="dialog[open]")
+    assert page.texts("#listed") == ["001.cha, CHI Ann: MLU in morphemes"]
+    click(page, "#rows tr:last-child a[href$='1']", until="#overview[hidden]")
+    assert "two sentences count as one" in page.texts("#file .cautions")[0]

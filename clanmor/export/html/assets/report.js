@@ -59,11 +59,14 @@ function tableRow(row) {
 }
 
 function tableHeading([column, title, decimals]) {
-  const heading = element("th", decimals === undefined ? "text" : "", element("button", "", title));
+  const heading = element("th", decimals === undefined ? "text" : "", title);
+  // No button: Chromium leaves those out of the heading that it repeats on each printed page.
+  heading.tabIndex = 0;
   if (column === state.sortBy) heading.ariaSort = state.descending ? "descending" : "ascending";
   heading.addEventListener("click", () => {
     Object.assign(state, { sortBy: column, descending: column === state.sortBy && !state.descending });
     drawTable();
+    byId("rows").querySelector("[aria-sort]").focus({ preventScroll: true });
   });
   return heading;
 }
@@ -125,8 +128,8 @@ function openFigure(event) {
 
 document.addEventListener("click", openFigure);
 document.addEventListener("keydown", (event) => {
-  if (event.key !== "Enter" || !event.target.matches("g")) return;
+  if (event.key !== "Enter" || !event.target.matches("g, th")) return;
   event.preventDefault();
-  openFigure(event);
+  event.target.dispatchEvent(new MouseEvent("click", { bubbles: true }));
 });
 if (ROWS.length) startOverview();
