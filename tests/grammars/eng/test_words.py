@@ -38,10 +38,11 @@ def test_words_have_their_listed_readings(english):
     assert {word: english.item(word) for word in wanted} == wanted
 
 
-def test_no_rule_is_unreachable(run):
+def test_no_rule_is_unreachable_and_nothing_would_trouble_clan(run):
     status, out, err = run("grammar", "test", str(GRAMMAR))
     assert status == 0
     assert "0 unreachable rules" in out + err
+    assert "for CLAN" not in out + err
 
 
 def test_every_irregular_verb_may_be_regularised(english):
