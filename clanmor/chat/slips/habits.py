@@ -174,7 +174,7 @@ HABITS = (
         rf"{_START}\((?P<word>{_LETTER}{{1,40}})\){_END}",
         r"\g<word>",
         '"{written}" counts as a word: in CHAT, parentheses hold the sounds left out of one.',
-        "For an action write &={chat}, for a word not said 0{chat}, for a false start {chat} [//].",
+        "If it was not said, write 0{chat}; an action is written like &=laughs.",
         mends=False,
         lawful=True,
     ),
