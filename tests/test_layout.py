@@ -10,7 +10,7 @@ PACKAGE = ROOT / "clanmor"
 LAYERS = [
     *("__main__", "__init__", "cli", "api", "training", "evaluation", "gold", "review", "adorn"),
     *("export", "measures", "pipeline", "grammar", "ud", "encoder", "parser", "tagger", "context"),
-    *("mor", "check", "chat", "storage", "arrays", "stages", "errors", "version"),
+    *("mor", "check", "chat", "storage", "arrays", "bulk", "stages", "errors", "version"),
 ]
 ONLY_FOR = {
     "sklearn": {"training", "evaluation"},

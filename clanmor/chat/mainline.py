@@ -11,6 +11,7 @@ first code marks its group as retraced and the second replaces one chunk, leavin
 import re
 from dataclasses import dataclass
 
+from clanmor.bulk import Memo
 from clanmor.chat.tokens import ON_MOR, Token, chunk_tokens, without_marks
 from clanmor.errors import TranscriptError
 from clanmor.stages import Words
@@ -30,19 +31,8 @@ _REPLACEMENT = re.compile(r"\[:(?:\*|=x)? (.*)\]")
 _TIMES = re.compile("\x15[^\x15]*?([0-9]{1,12})_([0-9]{1,12})-?\x15")
 
 _STRUCTURE = re.compile(r"[\[\]<>\x02\x15]")
-
-
-class _PlainText(dict[str, Words]):
-    """The words of each stretch of text seen that has no brackets."""
-
-    def __missing__(self, text: str) -> Words:
-        if len(self) > 100_000:
-            self.clear()
-        found = self[text] = _on_mor(tokens(text))
-        return found
-
-
-_plain_words = _PlainText().__getitem__
+_plain_words = Memo[str, Words](lambda chunk: _on_mor(tokens(chunk)), 100_000).__getitem__
+"""The words of a chunk that has no brackets."""
 
 
 @dataclass(slots=True)
@@ -57,9 +47,10 @@ def words(main: str) -> Words:
     """The tokens that take an item on %mor. Errors have no place yet: the caller knows it."""
     # Two quicker ways than `tokens`, for lines too short to reach a limit.
     if len(main) < limits.UTTERANCE_WORDS:
-        if not _STRUCTURE.search(main):
-            return sum(map(_plain_words, main.split(" ")), ())
-        if main.count("<") <= limits.NESTING and (found := _coded_words(main)) is not None:
+        text = main if main.isprintable() else _visible(main)
+        if not ("[" in text or "<" in text or "]" in text or ">" in text):
+            return sum(map(_plain_words, text.split(" ")), ())
+        if text.count("<") <= limits.NESTING and (found := _coded_words(text)) is not None:
             return found
     return _on_mor(tokens(main))
 
@@ -85,17 +76,20 @@ def _on_mor(found: list[Token]) -> Words:
 
 
 def _visible(main: str) -> str:
-    if main.isprintable():
-        return main
+    """The line with blanks for its bullets and line breaks, and no other invisible character."""
+    # Most often there are only line breaks and a last bullet, which need no regular expression.
+    said, mark, times = main.replace("\n\t", "  ").partition("\x15")
+    if said.isprintable() and (not mark or (times[-1:] == mark and times[:-1].isprintable())):
+        return f"{said} " if mark else said
     return _BULLETS_AND_BLANKS.sub(" ", _ATTRIBUTES.sub("", main))
 
 
-def _coded_words(main: str) -> Words | None:
+def _coded_words(text: str) -> Words | None:
     """What `_apply_codes` leaves for %mor, without the detail; None where it takes more care."""
     found: list[str] = []
     group_starts: list[int] = []
     scope = None
-    for part in _PART.findall(_visible(main)):
+    for part in _PART.findall(text):
         if not part:
             continue
         if part[0] not in "<>[]":

@@ -8,6 +8,7 @@ import re
 from collections.abc import Collection
 from typing import TYPE_CHECKING
 
+from clanmor.bulk import Memo
 from clanmor.stages import Items
 
 if TYPE_CHECKING:
@@ -27,6 +28,7 @@ _LEADING_ANALYSIS = re.compile(rf"(?:%(?:mor|gra):{_BODY}\r?\n)+(?!{_INDENTED})"
 _ANALYSIS_OR_GOLD = re.compile("%(?i:mor|gr[at])")
 _BREAK = re.compile(r"[\r\n][\r\n \t\xa0]*")
 ITEM = re.compile(r"[^ \t\r\n\xa0]+")
+_SPEAKERS = Memo[str, str](lambda name: name[1:].rstrip().upper(), 1000)
 
 
 def split_items(body: str) -> Items:
@@ -50,7 +52,7 @@ class Utterance:
         name, main, line_end = match.groups()
         self.raw = raw
         self.line = line
-        self.speaker: str = name[1:].rstrip().upper()
+        self.speaker: str = _SPEAKERS[name]
         self.main: str = main
         """The main line as written, with any line breaks."""
         self._end = match.end(2)

@@ -78,6 +78,20 @@ def test_limits(main):
         mainline.words(main)
 
 
+@pytest.mark.parametrize(
+    ("main", "expected"),
+    [
+        ("a\n\tb .\x151_2\x15", "a b ."),
+        ("a \x151_2\x15 b \x153_4\x15", "a b"),
+        ("a \x15b", "a b"),
+        ("a \x15b\x02\x15", "a b"),
+        ("a\x02\n\tb", "a b"),
+    ],
+)
+def test_bullets_and_line_breaks_part_words(main, expected):
+    assert mainline.words(main) == tuple(expected.split())
+
+
 def test_time_span_runs_over_all_bullets():
     assert mainline.time_span("a \x1510_20\x15 b . \x1520_35\x15") == (10, 35)
     assert mainline.time_span("a .") is None
@@ -90,6 +104,7 @@ PHRASES = ["a ", "b, ", "<a b> ", "<a <b> [/] c> ", "[/] ", "[: c d] ", "[: xxx]
 @settings(max_examples=500)
 @given((st.lists(st.sampled_from(PIECES)) | st.lists(st.sampled_from(PHRASES))).map("".join))
 @example("a;b (.) c\n\td")
+@example("a [/]\n\ta . \x151_2\x15")
 def test_the_quick_path_agrees_with_the_full_one(main):
     try:
         full = mainline.tokens(main)

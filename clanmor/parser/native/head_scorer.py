@@ -25,6 +25,7 @@ SPAN = 30
 TABLE_BITS = 18
 UNIT = 40
 """The whole weight that stands for a score of 1."""
+_ARCS_AT_ONCE = 4096  # Few enough for their features to stay in the processor's cache.
 
 # Chances are counted in 1024ths, and features see them in seven grades.
 _CERTAIN = 1024
@@ -70,21 +71,31 @@ def kinds_of(tokens: Tokens, pairs: CandidateArcs) -> Array:
 
 def feature_rows(tokens: Tokens, pairs: CandidateArcs, templates: Templates) -> Array:
     """(templates, arcs): each feature's row in the table of weights."""
-    positions = np.array(pairs)  # (2, arcs)
-    first, last = positions.min(axis=0), positions.max(axis=0)
-    side, gaps = pairs.dependents < pairs.heads, last - first
-    # Row n holds the commonest groups among the n - 1 tokens after each position.
+    return _feature_rows(tokens, pairs, templates, _groups_between(tokens))
+
+
+def _groups_between(tokens: Tokens) -> Array:
+    """Row n holds the commonest groups among the n - 1 tokens after each position."""
     span, size = span_of(tokens), len(tokens.kinds)
     groups = np.zeros((span + 1, size), np.uint8)
     following = sliding_window_view(np.pad(tokens.group_bits.astype(np.uint8), (0, span)), size)
     for gap in range(2, span + 1):
         np.bitwise_or(groups[gap - 1], following[gap - 1], out=groups[gap])
+    return groups
+
+
+def _feature_rows(
+    tokens: Tokens, pairs: CandidateArcs, templates: Templates, groups: Array
+) -> Array:
+    positions = np.array(pairs)  # (2, arcs)
+    first, last = np.minimum(*pairs), np.maximum(*pairs)
+    side, gaps = pairs.dependents < pairs.heads, last - first
     measures = {
         "side": side,
         "distance": 2 * bucket(gaps) + side,
         "verbs_between": count_between(tokens.verbs_so_far, first, last),
         "marks_between": count_between(tokens.marks_so_far, first, last),
-        "groups_between": groups.take(gaps * size + first),
+        "groups_between": groups.take(gaps * len(tokens.kinds) + first),
     }
     rows = templates.keys(tokens, positions, measures)
     rows >>= np.uint32(32 - TABLE_BITS)
@@ -162,6 +173,11 @@ class HeadScorer(NamedTuple):
 
     def hints(self, tokens: Tokens) -> Hints:
         pairs = candidates(tokens, self.plausible)
-        rows = feature_rows(tokens, pairs, self.templates)
-        scores = self.weights.take(rows, mode="wrap").sum(axis=0, dtype=np.int32)
+        groups = _groups_between(tokens)
+        scores = np.empty(len(pairs.heads), np.int32)
+        for start in range(0, len(scores), _ARCS_AT_ONCE):
+            some = slice(start, start + _ARCS_AT_ONCE)
+            part = CandidateArcs(pairs.dependents[some], pairs.heads[some])
+            rows = _feature_rows(tokens, part, self.templates, groups)
+            scores[some] = self.weights.take(rows, mode="wrap").sum(axis=0, dtype=np.int16)
         return Hints(tokens, pairs, scores)

@@ -4,8 +4,14 @@ Labelling after the search, as the second stage of McDonald, Lerman and Pereira 
 search to three moves and lets features see the whole tree. In `give me the ball`, *me* is OBJ2
 because its outer sibling is a noun. A label is offered only in the kinds of place where the gold
 had it, which is what guarantees one root, and no PUNCT on a word.
+
+Most of the time would go on adding up weights for labels that are hardly ever chosen. So arcs are
+first scored on a shortlist: the common labels, and a few bundles that stand for the rest. A
+bundle's weight is the greatest of its labels' weights, so none of them can score more than it
+does. Only where a bundle wins, for a few arcs in a hundred, are all the labels scored.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +33,12 @@ MAX_ROWS = 2**16 - 1
 
 # Where an arc stands, which decides the labels that it may have.
 AS_ROOT, ON_WALL, OF_WORD, OF_MARK = range(4)
-_BARRED = -(1 << 15)
+_BARRED = np.int16(-(1 << 15))
+# Together they make a row of 32 bytes, the longest that NumPy copies in one step.
+_BUNDLES, _COMMON_LABELS = 8, 24
+_BUNDLE = -1
+_ARCS_WORTH_A_SHORTLIST = 8000
+_ARCS_AT_ONCE = 128  # Few enough for their weights to stay in the processor's cache.
 
 
 class Arcs(NamedTuple):
@@ -105,35 +116,78 @@ class Labeller:
         """For each place that an arc can stand in, the labels that it may have there."""
         self._rows = np.zeros(1 << SLOT_BITS, np.uint16)
         self._rows[slots] = np.arange(1, len(slots) + 1)
-        self._weights = np.zeros((len(slots) + 1, weights.shape[1]), np.int16)
-        self._weights[1:] = weights
+        self._weights = np.pad(weights, ((1, 0), (0, 0)))  # (rows, labels)
+
+    @cached_property
+    def _shortlist(self) -> "_Shortlist":
+        return _shortlist(self._weights, self.allowed)
 
     def label(self, tokens: Tokens, heads: Array) -> tuple[Array, Array]:
         """The label of each searched chunk, and the position of each tier's root, if any."""
         arcs = describe_arcs(tokens, heads, self.templates)
-        # (arcs, labels)
-        scores = np.zeros((len(arcs.dependents), self._weights.shape[1]), np.int16)
-        rows = self._rows.take(slots_of(arcs.keys))
-        for start in range(0, len(scores), 2048):  # Short stretches stay in the cache.
-            stretch = scores[start : start + 2048]
-            for row in rows[:, start : start + 2048]:
-                stretch += self._weights.take(row, axis=0)
-        roots = self._choose_roots(arcs, heads, scores)
+        rows = self._rows.take(slots_of(arcs.keys), mode="wrap")  # (templates, arcs)
+        roots = self._choose_roots(arcs, heads, rows)
         arcs.places[roots] = AS_ROOT
-        labels = scores.argmax(axis=1)
-        again = np.flatnonzero(~self.allowed[arcs.places, labels])
-        labels[again] = self._within(arcs.places[again], scores[again]).argmax(axis=1)
+        labels = np.full(len(arcs.dependents), _BUNDLE)
+        if len(labels) >= _ARCS_WORTH_A_SHORTLIST:
+            weights, allowed, numbers = self._shortlist
+            labels = numbers.take(_best(_scores(weights, rows), allowed.take(arcs.places, axis=0)))
+        (again,) = (labels == _BUNDLE).nonzero()
+        scores = _scores(self._weights, rows.take(again, axis=1))
+        labels[again] = _best(scores, self.allowed[arcs.places[again]])
         return labels, arcs.dependents[roots]
 
-    def _within(self, places: Array | int, scores: Array) -> Array:
-        return np.where(self.allowed[places], scores, _BARRED).astype(np.int32)
-
-    def _choose_roots(self, arcs: Arcs, heads: Array, scores: Array) -> Array:
+    def _choose_roots(self, arcs: Arcs, heads: Array, rows: Array) -> Array:
         """Of each tier's arcs on the wall, the one that gains most by being the root."""
         on_wall = np.flatnonzero(arcs.places == ON_WALL)
-        as_root, as_other = (
-            self._within(p, scores[on_wall]).max(axis=1) for p in (AS_ROOT, ON_WALL)
-        )
         walls = heads[arcs.dependents[on_wall]]
-        roots: Array = on_wall[np.lexsort((as_other - as_root, walls))[runs(walls)[0]]]
+        starts, sizes = runs(walls)
+        has_rivals = np.repeat(sizes > 1, sizes)
+        scores = _scores(self._weights, rows.take(on_wall[has_rivals], axis=1))
+        as_root, as_other = (
+            np.where(self.allowed[place], scores, _BARRED).max(axis=1).astype(np.int32)
+            for place in (AS_ROOT, ON_WALL)
+        )
+        losses = np.zeros(len(on_wall), np.int32)
+        losses[has_rivals] = as_other - as_root
+        roots: Array = on_wall[np.lexsort((losses, walls))[starts]]
         return roots
+
+
+class _Shortlist(NamedTuple):
+    """Bundles come first, so that they win ties, and the common labels follow in their order."""
+
+    weights: Array
+    """(rows, columns)"""
+    allowed: Array
+    """(places, columns)"""
+    numbers: Array
+    """Each column's label, or _BUNDLE."""
+
+
+def _shortlist(weights: Array, allowed: Array) -> _Shortlist:
+    # The commoner a label, the more features have a weight for it. A sample of them shows that.
+    by_use = np.argsort(-np.count_nonzero(weights[::16], axis=0), kind="stable")
+    common, rare = np.sort(by_use[:_COMMON_LABELS]), by_use[_COMMON_LABELS:]
+    bundles = [rare[first::_BUNDLES] for first in range(min(_BUNDLES, len(rare)))]
+    columns = [*bundles, *common[:, None]]
+    by_label = np.ascontiguousarray(weights.T)
+    return _Shortlist(
+        np.array([by_label[labels].max(axis=0) for labels in columns]).T.copy(),
+        np.array([allowed[:, labels].any(axis=1) for labels in columns]).T.copy(),
+        np.array([_BUNDLE] * len(bundles) + common.tolist()),
+    )
+
+
+def _scores(weights: Array, rows: Array) -> Array:
+    """(arcs, columns), given each feature's row as (templates, arcs)."""
+    scores = np.empty((rows.shape[1], weights.shape[1]), np.int16)
+    for start in range(0, len(scores), _ARCS_AT_ONCE):
+        some = slice(start, start + _ARCS_AT_ONCE)
+        weights.take(rows[:, some], axis=0, mode="wrap").sum(0, np.int16, scores[some])
+    return scores
+
+
+def _best(scores: Array, allowed: Array) -> Array:
+    best: Array = np.where(allowed, scores, _BARRED).argmax(axis=1)
+    return best

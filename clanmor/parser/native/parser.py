@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from os import PathLike
 
 import numpy as np
 
 from clanmor.arrays import Array, runs
+from clanmor.bulk import records
 from clanmor.parser.native import labels as native_labels
 from clanmor.parser.native import search as native_search
 from clanmor.parser.native.head_scorer import MEASURES as ARC_MEASURES
@@ -28,7 +28,7 @@ from clanmor.storage.modelfile import ModelFile, load_model, save_model
 FORMAT = 1
 MAX_TEMPLATES = 250
 """With weights of at most 127, so many cannot overflow a 16-bit sum."""
-_BLOCK_ITEMS = 8000
+_BLOCK_ITEMS = 24_000
 _LABEL = re.compile(r"[^\s|]+(\|[^\s|]+)?")
 
 
@@ -41,17 +41,16 @@ class MoveScorer:
         self.width = width
         self.margin = margin
         self._shift = np.uint32(33 - len(weights).bit_length())
-        # Four 16-bit lanes to a word, so that one look-up and one sum score all three moves.
-        # The weights are raised by 128 to keep the lanes from borrowing from each other.
-        lanes = np.zeros((len(weights), 4), np.uint16)
-        lanes[:, :3] = weights.view(np.uint8) ^ np.uint8(128)
-        self._packed = lanes.view(np.uint64).ravel()
+        # A row is padded to four bytes and read as one number, so one look-up serves all moves.
+        self._packed = np.pad(weights, ((0, 0), (0, 1))).ravel().view(np.uint32)
 
     def __call__(self, chart: Chart) -> Array:
+        """(moves, live states)"""
         rows = chart.keys(self.templates)
         rows >>= self._shift
-        sums: Array = self._packed.take(rows).sum(axis=0)
-        return sums.view(np.uint16).reshape(-1, 4).T[:3].astype(np.int64, order="C")
+        found = self._packed.take(rows, mode="wrap").view(np.int8)  # (templates, 4 * states)
+        sums: Array = found.sum(axis=0, dtype=np.int16)
+        return sums.reshape(-1, 4).T[:3].astype(np.int64, order="C")
 
 
 class NativeParser:
@@ -97,7 +96,8 @@ class NativeParser:
         chunk_heads, labels = self._all_chunks(tokens, heads, *self.labeller.label(tokens, heads))
         head_list, label_list = tuple(chunk_heads.tolist()), tuple(self._names[labels].tolist())
         edges = [0, *np.cumsum(tokens.chunk_counts).tolist()]
-        trees = [Tree(head_list[a:b], label_list[a:b]) for a, b in pairwise(edges)]
+        tiers = list(map(slice, edges, edges[1:]))
+        trees = records(Tree, map(head_list.__getitem__, tiers), map(label_list.__getitem__, tiers))
         lifted = np.flatnonzero(self._is_lifted[labels])
         for tier in set(np.searchsorted(edges[1:], lifted, side="right").tolist()):
             trees[tier] = deprojectivise(trees[tier])

@@ -12,12 +12,13 @@ import re
 import struct
 import zlib
 from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
 
 from clanmor.arrays import Array
+from clanmor.bulk import Memo
 from clanmor.chat.alignment import MARK_CATEGORIES
 from clanmor.chat.item import chunks
 from clanmor.stages import Items
@@ -75,7 +76,7 @@ class Tagset:
     def __init__(self, groups: Mapping[str, int], verbs: Sequence[str]) -> None:
         self.groups = dict(groups)
         self.verbs = list(verbs)
-        self._rows_of = lru_cache(maxsize=50_000)(self._describe_item)
+        self._rows_of = Memo(self._describe_item, 50_000).__getitem__
 
     def kind(self, item: str) -> int:
         """The kind of each of an item's chunks."""
@@ -88,7 +89,7 @@ class Tagset:
     def encode(self, batch: Sequence[Items]) -> Tokens:
         padding = _edge(PADDING) * REACH
         wall, end = _edge(WALL), _edge(END) + padding
-        tiers = [b"".join(map(self._rows_of, items)) for items in batch]
+        tiers = map(b"".join, map(map, repeat(self._rows_of), batch))
         packed = b"".join([_edge(PADDING), padding, wall, (end + wall).join(tiers), end])
         rows = np.frombuffer(packed, np.uint32).reshape(-1, _ROW.size // 4)
         all_kinds = rows[:, _KIND]

@@ -72,7 +72,7 @@ def feature_slots(
         joined = np.full(len(choices.positions), template.seed)
         for part, factor in template.context:
             joined += context[part] * factor
-        spread = joined.take(owners)
+        spread = joined.take(owners, mode="wrap")
         for trait in template.crossed:
             slots = spread + crossed[trait]
             slots >>= shift

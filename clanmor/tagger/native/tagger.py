@@ -5,6 +5,7 @@ integers, so they are the same in any batch and on any machine.
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import starmap
 from os import PathLike
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from clanmor.arrays import softmax
+from clanmor.bulk import records
 from clanmor.stages import Sentence, Tagged
 from clanmor.storage.modelfile import Content, ModelFile, load_model, save_model
 from clanmor.tagger.native.features import FeatureTemplate, feature_slots, parse_template
@@ -27,7 +29,7 @@ Ranking = tuple[tuple[str, float], ...]
 """A word's readings with their probabilities, likeliest first."""
 
 _CHOICES_AT_ONCE = 6_000  # Few enough for their features to stay in the processor's cache.
-_UTTERANCES_AT_ONCE = 5_000
+_UTTERANCES_AT_ONCE = 20_000
 _MAX_PASSES = 8
 _MAX_TEMPLATES = 500
 _MAX_OPEN_CLASSES = 50
@@ -43,14 +45,26 @@ class Pass(NamedTuple):
     """A word whose best reading leads by this score skips the later passes. 0 means never."""
 
     def score(self, lattice: Lattice, choices: Choices) -> ReadingScores:
+        # A template that looks at no other word is scored once for each type, not for each token.
+        alone = [template for template in self.templates if "@" not in template.text]
+        in_context = [template for template in self.templates if "@" in template.text]
+        types = np.flatnonzero(np.bincount(choices.types))
+        of_types = lattice.choices(np.zeros_like(types), types)
+        by_reading = np.zeros(len(lattice.readings), np.int32)
+        by_reading[of_types.readings] = self._sum(lattice, of_types, alone)
+        return by_reading.take(choices.readings) + self._sum(lattice, choices, in_context)
+
+    def _sum(
+        self, lattice: Lattice, choices: Choices, templates: Sequence[FeatureTemplate]
+    ) -> ReadingScores:
         bits = len(self.weights).bit_length() - 1
         parts = [np.zeros(0, np.int32)]
         for start in range(0, len(choices.positions), _CHOICES_AT_ONCE):
             some = slice(start, start + _CHOICES_AT_ONCE)
             part = lattice.choices(choices.positions[some], choices.types[some])
             parts.append(np.zeros(len(part.readings), np.int32))
-            for slots in feature_slots(lattice, part, self.templates, bits):
-                parts[-1] += self.weights.take(slots)
+            for slots in feature_slots(lattice, part, templates, bits):
+                parts[-1] += self.weights.take(slots, mode="wrap")
         return np.concatenate(parts)
 
 
@@ -139,7 +153,8 @@ def _read_off(lattice: Lattice) -> list[Tagged]:
         guess = (position - int(lattice.starts[owner]), items[position])
         guesses.setdefault(owner, []).append(guess)
         items[position] = lattice.items[lattice.types[position]]
-    tagged = [Tagged(tuple(items[start:end])) for start, end in _bounds(lattice)]
+    tiers = map(tuple(items).__getitem__, starmap(slice, _bounds(lattice)))
+    tagged = records(Tagged, tiers, [()] * len(lattice.starts))
     for owner, found in guesses.items():
         tagged[owner] = Tagged(tagged[owner].items, tuple(found))
     return tagged

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from clanmor.chat.gra import chunk_count, tree_items
 from clanmor.chat.item import chunks
 from clanmor.errors import ClanmorError, ModelError
+from clanmor.parser.native import labels
 from clanmor.parser.native import parser as native
 from clanmor.parser.native.parser import FORMAT, load_native_parser
 from clanmor.parser.native.projectivity import deprojectivise
@@ -40,8 +41,8 @@ choose = random.Random(0).choice
 def example(pattern, nouns=NOUNS, verbs=VERBS):
     slots = {"N": nouns, "V": verbs}
     items = tuple(choose(slots.get(item, [item])) for item in pattern.split())
-    heads, labels = zip(*(arc.split("|") for arc in PATTERNS[pattern].split()), strict=True)
-    return items, Tree(tuple(map(int, heads)), labels)
+    heads, names = zip(*(arc.split("|") for arc in PATTERNS[pattern].split()), strict=True)
+    return items, Tree(tuple(map(int, heads)), names)
 
 
 GOLD = [example(pattern) for pattern in PATTERNS for _ in range(20)]
@@ -121,6 +122,23 @@ def test_blocks_keep_the_order_of_the_batch(parser, monkeypatch):
     whole = parser.parse(batch)
     monkeypatch.setattr(native, "_BLOCK_ITEMS", 12)
     assert parser.parse(batch) == whole
+
+
+@pytest.mark.parametrize("greatest", [1, 127], ids=["many ties", "wide weights"])
+def test_the_shortlist_changes_no_label(parser, monkeypatch, greatest):
+    chance = np.random.default_rng(0)
+    old, count = parser.labeller, 60
+    shape = (len(old.slots), count)
+    weights = chance.integers(-greatest, greatest + 1, shape, np.int8)
+    weights *= chance.random(shape) < np.geomspace(0.3, 0.03, count)
+    labeller = labels.Labeller(old.templates, old.slots, weights, chance.random((4, count)) < 0.7)
+    tokens = parser.tagset.encode([items for items, _ in GOLD])
+    heads = parser._heads(tokens)
+    in_full, _ = labeller.label(tokens, heads)
+    monkeypatch.setattr(labels, "_ARCS_WORTH_A_SHORTLIST", 0)
+    assert labeller.label(tokens, heads)[0].tolist() == in_full.tolist()
+    is_common = np.isin(in_full, labeller._shortlist.numbers)
+    assert 0 < is_common.mean() < 1
 
 
 def test_a_tier_of_two_thousand_words(parser):
