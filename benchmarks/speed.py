@@ -1,6 +1,7 @@
 """Time and memory of whole commands, and each stage's share: `python -m benchmarks.speed`.
 
-Times are in yardsticks, measured just before and after each job. Needs Linux or macOS.
+Name parts or single rows to run only those: `python -m benchmarks.speed corpus ud`. A yardstick is
+measured just before and after each job. Needs Linux or macOS.
 """
 
 import argparse
@@ -21,10 +22,41 @@ from benchmarks.reference import CLANMOR, DATA, print_heading, print_row
 TALKBANK = f"+M{DATA / 'grammars' / 'eng'}"
 
 
+class Row(NamedTuple):
+    job: str
+    command: list[str]
+    source: str | None
+    """`corpus`, `tagged` for the corpus with today's tiers, or `single` for one transcript."""
+    clan: str = ""
+    runs: int = 3
+
+
+_MOR = ["mor", "*.cha"]
+ROWS = {
+    "corpus": Row("corpus, bundled English", _MOR, "corpus", "120"),
+    "again": Row("the same again, when nothing changes", _MOR, "tagged"),
+    "one-process": Row("corpus, one process", [*_MOR, "--jobs", "1"], "corpus", "120"),
+    "talkbank": Row("corpus, TalkBank's English", [*_MOR, TALKBANK], "corpus", "120"),
+    "ud": Row("corpus, `--ud`", [*_MOR, "--ud"], "corpus"),
+    "single": Row("`adam20.cha`, bundled English", _MOR, "single", "1.1", 9),
+    "single-talkbank": Row(
+        "`adam20.cha`, TalkBank's English", [*_MOR, TALKBANK], "single", "1.1", 9
+    ),
+    "shell": Row("`mor +xi` from a pipe, start to exit", ["mor", "+xi"], None, runs=9),
+    "help": Row("`mor --help`", ["mor", "--help"], None, runs=9),
+    "main-help": Row("`clanmor --help`", ["--help"], None, runs=9),
+    "single-best": Row("`adam20.cha`, `--best`", [*_MOR, "--best"], "single"),
+    "best": Row("corpus, `--best`", [*_MOR, "--best"], "corpus", runs=1),
+}
+PARTS = ("tagging", "stages", "scaling", "training")
+
+
 class Measure(NamedTuple):
     seconds: float
     megabytes: float
     """The peak of the largest single process."""
+    words: int
+    """As many as the command says that it tagged."""
 
 
 def measure(arguments: Sequence[str], source: Path | None, scratch: Path) -> Measure:
@@ -33,24 +65,28 @@ def measure(arguments: Sequence[str], source: Path | None, scratch: Path) -> Mea
     shutil.rmtree(folder, ignore_errors=True)
     shutil.copytree(source, folder) if source else folder.mkdir()
     os.sync()
-    silent = subprocess.DEVNULL
-    start = time.perf_counter()
-    process = subprocess.Popen(
-        [*CLANMOR, *arguments], cwd=folder, stdin=silent, stdout=silent, stderr=silent
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
+    silent, log = subprocess.DEVNULL, scratch / "notices"
+    with log.open("wb") as notices:
+        start = time.perf_counter()
+        process = subprocess.Popen(
+            [*CLANMOR, *arguments], cwd=folder, stdin=silent, stdout=silent, stderr=notices
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+    said = log.read_text("utf-8")
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
-        sys.exit(f"{' '.join(arguments)} failed with status {process.returncode}")
-    return Measure(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+        sys.exit(f"{' '.join(arguments)} failed with status {process.returncode}:\n{said[-2000:]}")
+    tagged = re.search(r"^Tagged .*: ([0-9,]+) word", said, re.MULTILINE)
+    words = int(tagged[1].replace(",", "")) if tagged else 0
+    return Measure(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3), words)
 
 
 class Table:
     def __init__(self, scratch: Path) -> None:
         self._scratch = scratch
         self._yardstick = float(reference.tool("yardstick.py"))
-        print_heading("Job", "CLAN", "Yardsticks", "Seconds", "Peak MB")
+        print_heading("Job", "CLAN", "Yardsticks", "Seconds", "Words a second", "Peak MB")
 
     def add(
         self, job: str, arguments: list[str], source: Path | None, clan: str = "", runs: int = 1
@@ -60,29 +96,24 @@ class Table:
         seconds = statistics.median(m.seconds for m in measures)
         yardsticks = seconds / statistics.mean((before, self._yardstick))
         peak = max(m.megabytes for m in measures)
-        print_row(job, clan, f"{yardsticks:.2f}", f"{seconds:.2f}", f"{peak:.0f}")
+        rate = f"{round(measures[0].words / seconds, -2):,.0f}" if measures[0].words else ""
+        print_row(job, clan, f"{yardsticks:.2f}", f"{seconds:.2f}", rate, f"{peak:.0f}")
 
 
-def main_table(corpus: Path, scratch: Path) -> None:
+def main_table(rows: Sequence[Row], corpus: Path, scratch: Path) -> None:
     single = _folder_with(scratch / "single", "a.cha", (corpus / "adam20.cha").read_bytes())
-    for grammar in ([], [TALKBANK]):
-        measure(["mor", "*.cha", *grammar], single, scratch)
+    sources = {"corpus": corpus, "tagged": scratch / "tagged", "single": single, None: None}
+    for grammar in ([], [TALKBANK]):  # Fill the grammar cache.
+        measure([*_MOR, *grammar], single, scratch)
+    if any(row.source == "tagged" for row in rows):
+        reference.clanmor(*_MOR, folder=shutil.copytree(corpus, scratch / "tagged"))
     table = Table(scratch)
-    table.add("corpus, bundled English", ["mor", "*.cha"], corpus, "120", 3)
-    table.add("corpus, TalkBank's English", ["mor", "*.cha", TALKBANK], corpus, "120", 3)
-    table.add(
-        "corpus, bundled English, one process", ["mor", "*.cha", "--jobs", "1"], corpus, "120", 3
-    )
-    table.add("corpus, `--ud`", ["mor", "*.cha", "--ud"], corpus, runs=3)
-    table.add("`adam20.cha`, bundled English", ["mor", "*.cha"], single, "1.1", 9)
-    table.add("`adam20.cha`, TalkBank's English", ["mor", "*.cha", TALKBANK], single, "1.1", 9)
-    table.add("`mor +xi` from a pipe, start to exit", ["mor", "+xi"], None, runs=9)
-    table.add("`mor --help`", ["mor", "--help"], None, runs=9)
-    table.add("`clanmor --help`", ["--help"], None, runs=9)
+    for job, command, source, clan, runs in rows:
+        table.add(job, command, sources[source], clan, runs)
 
 
 def stage_shares(corpus: Path, scratch: Path) -> None:
-    print_heading("One process", "files", "MOR", "context rules", "tagger", "parser", "UD features")
+    print_heading("One process", "files", "MOR", "context rules", "tagger", "parser", "UD rules")
     jobs = {"bundled English": [], "TalkBank's English": [TALKBANK], "`--ud`": ["--ud"]}
     for name, flags in jobs.items():
         command = [sys.executable, "-m", "benchmarks.stages", str(corpus), *flags]
@@ -135,20 +166,23 @@ def _folder_with(folder: Path, name: str, data: bytes) -> Path:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "part", nargs="?", choices=["tagging", "scaling", "training"], default="tagging"
-    )
-    part = parser.parse_args().part
+    known = (*PARTS, *ROWS)
+    parser.add_argument("names", nargs="*", help=f"any of {', '.join(known)}; by default tagging")
+    names = parser.parse_args().names or ["tagging"]
+    if unknown := [name for name in names if name not in known]:
+        parser.error(f"{unknown[0]} is none of {', '.join(known)}")
+    if "tagging" in names:
+        names += [*ROWS, "stages"]
     with reference.scratch_folder() as scratch:
-        if part == "training":
-            training_table(scratch)
-            return
         corpus = reference.stripped(reference.unpack_corpus(scratch), scratch / "stripped")
-        if part == "scaling":
-            scaling_table(corpus, scratch)
-        else:
-            main_table(corpus, scratch)
+        if rows := [row for name, row in ROWS.items() if name in names]:
+            main_table(rows, corpus, scratch)
+        if "stages" in names:
             stage_shares(corpus, scratch)
+        if "scaling" in names:
+            scaling_table(corpus, scratch)
+        if "training" in names:
+            training_table(scratch)
 
 
 if __name__ == "__main__":

@@ -14,14 +14,14 @@ from clanmor.parser.native.parser import NativeParser
 from clanmor.pipeline.garbage import tune_for_batches
 from clanmor.tagger.native.tagger import NativeTagger
 from clanmor.tagger.post.tagger import ClassicTagger
-from clanmor.ud.features import UdFeatures
+from clanmor.ud.scheme import Scheme
 
 STAGES: dict[str, list[tuple[type, str]]] = {
     "MOR": [(Lookup, "__missing__")],
     "context rules": [(Prepost, "apply"), (Postmortem, "apply")],
     "tagger": [(ClassicTagger, "tag"), (NativeTagger, "tag")],
     "parser": [(Megrasp, "parse"), (NativeParser, "parse")],
-    "UD features": [(UdFeatures, "finish")],
+    "UD rules": [(Scheme, "mend"), (Scheme, "finish")],
 }
 spent: Counter[str] = Counter()
 
