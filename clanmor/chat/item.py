@@ -126,7 +126,12 @@ def alternatives(item: str) -> list[str]:
 
 def chunks(item: str) -> list[str]:
     """The text of each word and clitic of an item's first reading."""
-    return _CLITIC_JOINER.split(alternatives(item)[0])[::2]
+    return chunks_and_joiners(item)[::2]
+
+
+def chunks_and_joiners(item: str) -> list[str]:
+    """The same, with the `~` or `$` between each two."""
+    return _CLITIC_JOINER.split(alternatives(item)[0])
 
 
 def is_unknown(item: str) -> bool:

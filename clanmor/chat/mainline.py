@@ -9,6 +9,7 @@ first code marks its group as retraced and the second replaces one chunk, leavin
 """
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from clanmor.bulk import Memo
@@ -31,8 +32,14 @@ _REPLACEMENT = re.compile(r"\[:(?:\*|=x)? (.*)\]")
 _TIMES = re.compile("\x15[^\x15]*?([0-9]{1,12})_([0-9]{1,12})-?\x15")
 
 _STRUCTURE = re.compile(r"[\[\]<>\x02\x15]")
-_plain_words = Memo[str, Words](lambda chunk: _on_mor(tokens(chunk)), 100_000).__getitem__
-"""The words of a chunk that has no brackets."""
+
+
+def _chunk_words(chunk: str) -> Words:
+    """For a chunk that has no brackets."""
+    return _on_mor(chunk_tokens(chunk) if chunk.isalpha() else tokens(chunk))
+
+
+_plain_words = Memo(_chunk_words, 100_000).__getitem__
 
 
 @dataclass(slots=True)
@@ -71,7 +78,7 @@ def time_span(main: str) -> tuple[int, int] | None:
     return (int(bullets[0][0]), int(bullets[-1][1])) if bullets else None
 
 
-def _on_mor(found: list[Token]) -> Words:
+def _on_mor(found: Iterable[Token]) -> Words:
     return tuple([token.text for token in found if token.kind in ON_MOR and not token.retraced])
 
 

@@ -74,6 +74,8 @@ def chunk_tokens(chunk: str) -> tuple[Token, ...]:
             f'"{chunk[:30]}..." is over the limit of {limits.WORD_CHARACTERS} characters a word.',
             remedy="Put spaces between the words.",
         )
+    if chunk.isascii() and chunk.isalpha():
+        return (Token(chunk, _kind(chunk), chunk),)
     bare = without_marks(chunk)
     pieces = _split(bare)
     spellings = pieces

@@ -122,6 +122,13 @@ class Utterance:
     def put_analysis(self, mor: str | None, gra: str | None, after: str | None = None) -> None:
         """Replace both %mor and %gra in one step. None leaves the utterance without that tier."""
         newline = self._newline
+        if mor and gra and newline == "\n":
+            # Most utterances have no other tier: nothing yet, or these very two.
+            both, rest = f"\n%mor:\t{mor}\n%gra:\t{gra}\n", self.raw[self._end :]
+            if rest == "\n":
+                self.raw = self.raw[:-1] + both
+            if rest in ("\n", both):
+                return
         new = "" if mor is None else f"%mor:\t{mor}\n"
         gra_tier = "" if gra is None else f"%gra:\t{gra}\n"
         if newline != "\n":

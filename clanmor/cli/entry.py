@@ -36,6 +36,7 @@ def run(arguments: list[str]) -> int:
 def _script(*name: str) -> "Callable[[], NoReturn]":
     def start() -> "NoReturn":
         try:
+            import gc
             import signal
 
             from clanmor.cli.running import prepare_process
@@ -44,6 +45,7 @@ def _script(*name: str) -> "Callable[[], NoReturn]":
             status = run([*name, *sys.argv[1:]])
             # The work is done, and there is nothing left to interrupt but Python's tidying up.
             signal.signal(signal.SIGINT, signal.SIG_DFL)
+            gc.freeze()  # That need not search all memory for cycles.
         except KeyboardInterrupt:
             status = 130
         except RuntimeError as error:

@@ -5,12 +5,12 @@ import io
 import os
 import signal
 import sys
+from contextlib import AbstractContextManager, nullcontext
 from importlib import import_module
 
 from clanmor.cli.console import escaped_output, notice
 from clanmor.errors import ClanmorError, UsageError
 from clanmor.pipeline.garbage import tune_for_batches
-from clanmor.storage.undo.keeping import one_command
 
 
 def prepare_process() -> None:
@@ -36,7 +36,7 @@ def run_module(module: str, arguments: list[str], as_typed: str) -> int:
     with escaped_output():
         try:
             main = import_module(f"clanmor.cli.{module}").main
-            with one_command(as_typed, notice):
+            with _undo_step(arguments, as_typed):
                 status: int = main(arguments)
             sys.stdout.flush()
         except SystemExit as stop:
@@ -44,6 +44,14 @@ def run_module(module: str, arguments: list[str], as_typed: str) -> int:
         except (KeyboardInterrupt, Exception) as error:
             return _status_after(error)
     return status
+
+
+def _undo_step(arguments: list[str], as_typed: str) -> AbstractContextManager[None]:
+    if arguments == ["--help"]:
+        return nullcontext()  # It writes nothing, and need not wait for the store to be tidied.
+    from clanmor.storage.undo.keeping import one_command
+
+    return one_command(as_typed, notice)
 
 
 def _status_after(error: BaseException) -> int:

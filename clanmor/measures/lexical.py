@@ -56,7 +56,7 @@ class ItemFacts(NamedTuple):
     """The column of each of Brown's morphemes that it holds."""
 
 
-@lru_cache(maxsize=100_000)
+@lru_cache(maxsize=20_000)
 def item_facts(item: str) -> ItemFacts:
     if not is_said(item):
         return ItemFacts()
@@ -72,7 +72,7 @@ def item_facts(item: str) -> ItemFacts:
     )
 
 
-@lru_cache(maxsize=100_000)
+@lru_cache(maxsize=20_000)
 def ud_item_facts(item: str) -> ItemFacts:
     """The stems alone, since the other patterns are those of the classic scheme."""
     said = filter(is_said, chunks(item)) if is_said(item) else ()

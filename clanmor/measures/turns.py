@@ -171,7 +171,7 @@ def _gaps(main: str) -> set[str]:
 
 @lru_cache(maxsize=8)
 def _item_lengths(counting: Counting) -> Callable[[str], int]:
-    @lru_cache(maxsize=100_000)
+    @lru_cache(maxsize=20_000)
     def length(item: str) -> int:
         category = item.partition("|")[0].rpartition("#")[2]
         if _is_among(category, counting.not_classes):

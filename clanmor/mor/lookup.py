@@ -2,7 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
+from itertools import chain, repeat
 
+from clanmor.bulk import records
 from clanmor.chat.item import is_unknown
 from clanmor.chat.tokens import is_terminator
 from clanmor.mor.analyzer import Analyzer
@@ -37,6 +40,16 @@ class Lookup(dict[str, str | None]):
         if not "".join(words).isascii():
             words = tuple(map(self.spelling, words))
         return Sentence(words, items)  # type: ignore[arg-type]
+
+    def sentences(self, batch: Sequence[Words]) -> list[Sentence]:
+        """`sentence` for each line. Most need only their words looked up."""
+        items = {word: self[word] for word in dict.fromkeys(chain.from_iterable(batch))}
+        found = records(Sentence, batch, map(tuple, map(map, repeat(items.__getitem__), batch)))
+        if odd := {word for word, item in items.items() if item is None or not word.isascii()}:
+            for place, words in enumerate(batch):
+                if not odd.isdisjoint(words):
+                    found[place] = self.sentence(words)
+        return found
 
     def spelling(self, word: str) -> str:
         """The word as the grammar knows it: perhaps with composed accents or a plain apostrophe."""

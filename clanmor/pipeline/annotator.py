@@ -73,7 +73,8 @@ class Annotator:
         known = self._known
         revisions = list(map(self._revisions, files))
         plain = list(map(_without, files, revisions))
-        new = list({words: None for file in plain for words in file.lines if words not in known})
+        lines = itertools.chain.from_iterable(file.lines for file in plain)
+        new = list(dict.fromkeys(itertools.filterfalse(known.__contains__, lines)))
         known.update(zip(new, map(_tiers, self.chain.run(new)), strict=True))
         self._known_words += sum(map(len, new))
         if any(revisions):
@@ -137,10 +138,7 @@ class Annotator:
         if self.chain.tagger and self.chain.parser:
             after = self.intake.tier
             for utterance, (mor, gra) in pairs:
-                # On a second run, most utterances are already just their main line and these tiers.
-                raw, main = utterance.raw, utterance.main
-                if raw[raw.find(main) :] != f"{main}\n%mor:\t{mor}\n%gra:\t{gra}\n" or not gra:
-                    utterance.put_analysis(mor, gra, after)
+                utterance.put_analysis(mor, gra, after)
         else:
             for utterance, (mor, _) in pairs:
                 file.report.stale_gra += self._write_mor_only(utterance, mor)

@@ -14,11 +14,14 @@ from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance
 from clanmor.storage.cache import cache_folder, key_for
 
+_FOLDER = "reviewed"
 _TIERS = ("%mor", "%trn", "%xmor", "%xtrn")
 
 
 def take_over(transcript: Transcript, path: Path) -> int:
     """Put any such choices on %xpick, in memory, and count them. Save, and then `discard`."""
+    if not os.path.isdir(cache_folder() / _FOLDER):
+        return 0
     try:
         keys = set(_record_path(path).read_text(encoding="ascii", errors="ignore").split())
     except OSError:
@@ -54,4 +57,4 @@ def _take(utterance: Utterance, number: int, tier: str, keys: set[str]) -> int:
 
 def _record_path(transcript: Path) -> Path:
     name = key_for([os.fsencode(os.path.realpath(transcript))])
-    return cache_folder() / "reviewed" / f"{name}.txt"
+    return cache_folder() / _FOLDER / f"{name}.txt"

@@ -7,6 +7,7 @@ from enum import Enum
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
+from clanmor.bulk import records
 from clanmor.chat.item import alternatives, is_unknown
 from clanmor.chat.tokens import is_terminator
 from clanmor.errors import ModelError, Problem, UsageError
@@ -104,7 +105,7 @@ class Chain:
         return [re.sub("&[^~]*", "", r) for r in readings] if self.options.ud else readings
 
     def run(self, batch: Sequence[Words]) -> list[Analysis]:
-        return self.run_sentences([self.lexicon.sentence(words) for words in batch])
+        return self.run_sentences(self.lexicon.sentences(batch))
 
     def run_sentences(
         self, batch: Sequence[Sentence], wishes: Sequence[Constraints] = ()
@@ -133,8 +134,8 @@ class Chain:
         for part in self._parts(list(dict.fromkeys(pairs)), lambda pair: len(pair[0])):
             trees.update(zip(part, self.parser.parse(*zip(*part, strict=True)), strict=True))
         if self.options.ud:
-            mend = self.folder.ud_scheme.mend
-            trees = {pair: mend(pair[0], tree) for pair, tree in trees.items()}
+            mended = self.folder.ud_scheme.mend([items for items, _ in trees], [*trees.values()])
+            trees = dict(zip(trees, mended, strict=True))
         return [trees[pair] for pair in pairs]
 
     def _parts(self, batch: list[_T], length: Callable[[_T], int]) -> Iterator[list[_T]]:
@@ -167,7 +168,7 @@ class Chain:
             list(map(Tagged.with_guesses, tagged, tiers)) if native else tiers,
             [sentence.words for sentence in batch],
         )
-        return list(map(Analysis, tiers, trees))
+        return records(Analysis, tiers, trees)
 
     def _analyze_ud(
         self, batch: list[Sentence], wishes: Sequence[Constraints], tagger: Tagger, parser: Parser

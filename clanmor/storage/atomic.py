@@ -45,7 +45,7 @@ def replace_file(
             temporary.touch(0o600)
         with temporary.open("wb") as file:
             if old:
-                _copy_permissions(old, temporary)
+                _copy_permissions(old, os.fstat(file.fileno()), temporary)
             file.writelines([data] if isinstance(data, bytes) else data)
             file.flush()
             _sync(file.fileno())
@@ -97,7 +97,9 @@ def remove_abandoned(folder: Path) -> None:
                 path.unlink()
 
 
-def _copy_permissions(old: os.stat_result, path: Path) -> None:
+def _copy_permissions(old: os.stat_result, new: os.stat_result, path: Path) -> None:
+    if (new.st_uid, new.st_gid, new.st_mode) == (old.st_uid, old.st_gid, old.st_mode):
+        return
     # Network drives and memory sticks may refuse either; the text is what matters.
     if hasattr(os, "chown"):
         for owner in (-1, old.st_uid):

@@ -95,6 +95,8 @@ def bare(item: str) -> str:
 
 def _merged(drafts: list[str]) -> list[str]:
     """One draft for each class and lemma, with every form that its readings allow."""
+    if len(drafts) == 1 and drafts[0].count("&") < 2:
+        return drafts
     groups: dict[str, list[str]] = {}
     for draft in drafts:
         groups.setdefault(bare(draft), []).append(draft)

@@ -7,6 +7,7 @@ touched. In any other, each breach gets a small change, until none is left:
 
 A word only ever moves up the tree, and a label only changes to one that fewer laws apply to, so
 this ends. Word classes are trusted over labels, and nothing here knows any language.
+A new law must be made known to `screening.py` too, which spares most trees this work.
 """
 
 from collections.abc import Sequence

@@ -27,6 +27,8 @@ SUBJECTS = ("NSUBJ", "CSUBJ")
 HEAD_FIRST = _names("CONJ FIXED FLAT APPOS")
 NOMINALS = _names("NOUN PROPN PRON")
 NOMINAL_RELATIONS = _names("NSUBJ OBJ IOBJ OBL VOCATIVE DISLOCATED EXPL NMOD")
+FEATURES = _names("Polarity=Neg Poss=Yes")
+"""The only ones that a law asks about."""
 EXTERNAL_CLASSES = {
     **{"ADVMOD": "ADV", "AUX": "AUX", "CASE": "ADP", "CC": "CCONJ", "COP": "AUX"},
     **{"DET": "DET", "EXPL": "PRON", "MARK": "SCONJ", "NUMMOD": "NUM"},

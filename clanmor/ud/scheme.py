@@ -33,13 +33,18 @@ class Scheme:
         tagged = tagger.tag(batch if separators else list(map(without_separators, batch)))
         drafts = list(map(chosen_drafts, batch, tagged))
         trees = parser.parse(drafts, [sentence.words for sentence in batch])
-        trees = list(map(self.mend, drafts, trees))
+        trees = self.mend(drafts, trees)
         finished = map(self.finish, (sentence.words for sentence in batch), drafts, trees)
         return list(zip(finished, trees, strict=True))
 
-    def mend(self, drafts: Items, tree: Tree) -> Tree:
-        """A parser's tree, made lawful if the grammar asks for that."""
-        return lawful_tree(drafts, tree) if self._lawful else tree
+    def mend(self, batch: Sequence[Items], trees: Sequence[Tree]) -> list[Tree]:
+        """A parser's trees for some drafts, made lawful if the grammar asks for that."""
+        from clanmor.ud.screening import suspects  # It needs NumPy, which drafts do not.
+
+        mended = list(trees)
+        for place in suspects(batch, trees) if self._lawful else ():
+            mended[place] = lawful_tree(batch[place], trees[place])
+        return mended
 
     def finish(self, words: Words, drafts: Items, tree: Tree) -> Items:
         """The items, with the features that the tree settles."""

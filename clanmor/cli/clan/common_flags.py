@@ -3,14 +3,17 @@
 import os
 import re
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from clanmor.chat.selection import Selection
 from clanmor.cli.clan.flags import Arguments, Flag
 from clanmor.errors import Problem, TranscriptError, UsageError
-from clanmor.pipeline.destination import Destination
 from clanmor.storage.encoding import checked_encoding
-from clanmor.storage.files import numbered_lines
-from clanmor.storage.paths import Source, find_files
+
+# --help needs only the flags, so the rest is imported where it is used.
+if TYPE_CHECKING:
+    from clanmor.chat.selection import Selection
+    from clanmor.pipeline.destination import Destination
+    from clanmor.storage.paths import Source
 
 TIER = Flag("+t%xxx", r"\+t(%[^:]+):?", "work on this dependent tier")
 SPEAKER = Flag(
@@ -43,7 +46,9 @@ GRAMMAR_FLAGS = (GRAMMAR, GRAMMAR_OPTION, LIBRARY)
 OUTPUT_FLAGS = (TO_FILE, TO_SCREEN, REPLACE, NEW_FILE, NUMBERED, NOT_NUMBERED, OUT)
 
 
-def selection(arguments: Arguments) -> Selection:
+def selection(arguments: Arguments) -> "Selection":
+    from clanmor.chat.selection import Selection
+
     if arguments.has(LANGUAGE) and arguments.has(NOT_LANGUAGE):
         raise UsageError("+s and -s cannot be mixed.", remedy="Run the command once for each.")
     return Selection(
@@ -65,8 +70,10 @@ def encoding(arguments: Arguments) -> str | None:
     return checked_encoding(name) if name else None
 
 
-def destination(arguments: Arguments, extension: str) -> Destination:
+def destination(arguments: Arguments, extension: str) -> "Destination":
     """`extension` is the program's own, for `NAME.extension.cex`."""
+    from clanmor.pipeline.destination import Destination
+
     mode = arguments.last(TO_FILE, TO_SCREEN, REPLACE, NEW_FILE)
     if re.search(r'[/\\:*?"<>|]', arguments.value(TO_FILE) or ""):
         cause = "+f takes an extension, as in +fnew for NAME.new.cex, and no path."
@@ -85,8 +92,10 @@ def output_folder(name: str | None) -> Path | None:
     return None if name is None else Path(os.path.expanduser(name))
 
 
-def sources(arguments: Arguments) -> tuple[list[Source], list[Problem]]:
+def sources(arguments: Arguments) -> tuple[list["Source"], list[Problem]]:
     """The files named, directly or in an `@:list` file, and the names that matched nothing."""
+    from clanmor.storage.paths import find_files
+
     if not arguments.names:
         raise UsageError("no file is named.", remedy="Add the transcripts, for example: *.cha")
     names = [listed for name in arguments.names for listed in _listed(name)]
@@ -95,6 +104,8 @@ def sources(arguments: Arguments) -> tuple[list[Source], list[Problem]]:
 
 
 def _listed(name: str) -> list[str]:
+    from clanmor.storage.files import numbered_lines
+
     if name == "@":
         raise UsageError('"@" needs CLAN\'s file dialog.', remedy="Name the files, or @:LIST.")
     if not name.startswith("@:"):

@@ -11,6 +11,7 @@ import os
 import time
 import zlib
 from contextlib import suppress
+from functools import partial
 from hashlib import sha256
 from itertools import compress
 from pathlib import Path
@@ -115,8 +116,8 @@ def add(change: Change, record: bytes) -> StoredChange:
         replace_file(file, record, private=True)
     else:
         # Waiting for the disk would slow every first tagging, and nothing rests on this record.
-        file.touch(0o600)
-        file.write_bytes(record)
+        with open(file, "wb", opener=partial(os.open, mode=0o600)) as stream:
+            stream.write(record)
     return StoredChange(file, change)
 
 
@@ -160,7 +161,8 @@ def prune(spare_since: int) -> None:
 
 def _private_folder() -> Path:
     folder = store_folder()
-    folder.mkdir(0o700, parents=True, exist_ok=True)
+    if not os.path.isdir(folder):
+        folder.mkdir(0o700, parents=True, exist_ok=True)
     if os.name == "posix" and folder.stat().st_mode & 0o077:
         folder.chmod(0o700)
     return folder
