@@ -48,7 +48,8 @@ def capitalised_common_words(
         if _without_clitic(word) in names or lexicon.is_listed(lexicon.spelling(word)):
             continue
         lower = word.lower() if word.isupper() else word[0].lower() + word[1:]
-        if lexicon.is_listed(lexicon.spelling(lower)):
+        # A title that the grammar also knows in lower case, such as mr, is a name either way.
+        if lexicon.is_listed(lexicon.spelling(lower)) and lexicon[lower] != lexicon[word]:
             found[word] = lower
     return found
 
