@@ -88,12 +88,12 @@ def test_without_models_a_gra_that_no_longer_fits_is_removed(run):
 
 
 def test_two_passes_fill_a_bilingual_file(run, mor):
-    spanish = "*MOT:\t[- spa] dog .\n"
-    write("a.cha", MAIN + spanish)
-    assert "Passed over 1 utterance marked [- spa]" in mor("a.cha").err
-    assert "Passed over" not in mor('-s"[- spa]"', "a.cha").err
-    assert read("a.cha") == MAIN + TIERS + spanish
-    refused = run("mor", "+s[- spa]", "a.cha")
+    german = "*MOT:\t[- deu] dog .\n"
+    write("a.cha", MAIN + german)
+    assert "Passed over 1 utterance marked [- deu]" in mor("a.cha").err
+    assert "Passed over" not in mor('-s"[- deu]"', "a.cha").err
+    assert read("a.cha") == MAIN + TIERS + german
+    refused = run("mor", "+s[- deu]", "a.cha")
     assert (refused.status, "clanmor grammar add" in refused.err) == (1, True)
     run("grammar", "new", "spa")
     run("grammar", "add", "spa", "--replace", "--name", "xsp")

@@ -1,0 +1,1 @@
+"""Derives the open-class lexicon of grammars/spa. Run `python -m lex.spanish`."""

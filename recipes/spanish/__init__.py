@@ -1,0 +1,1 @@
+"""Trains the models of grammars/spa. Run `python -m recipes.spanish`."""
