@@ -49,9 +49,13 @@ def capitalised_common_words(
             continue
         lower = word.lower() if word.isupper() else word[0].lower() + word[1:]
         # A title that the grammar also knows in lower case, such as mr, is a name either way.
-        if lexicon.is_listed(lexicon.spelling(lower)) and lexicon[lower] != lexicon[word]:
+        if lexicon.is_listed(lexicon.spelling(lower)) and not _is_name(lexicon[lower]):
             found[word] = lower
     return found
+
+
+def _is_name(item: str | None) -> bool:
+    return item is not None and item.startswith("n:prop|") and "^" not in item
 
 
 def _is_shouted(words: Words) -> bool:

@@ -213,9 +213,16 @@ HABITS = (
         quiet=True,
     ),
     Habit(
-        rf"{_START}(?P<part>{_LETTER}{{1,40}})[*–-]{_END}",
+        rf"{_START}(?P<part>{_LETTER}{{1,40}})\*{_END}",
         r"&+\g<part>",
         '"{written}" is not how CHAT marks a word that was broken off.',
+    ),
+    Habit(
+        rf"{_START}(?P<part>{_LETTER}{{1,40}})[–-]{_END}",
+        r"&+\g<part>",
+        '"{written}" counts as a word.',
+        'If it was broken off, write "{chat}".',
+        mends=False,
         lawful=True,
     ),
     Habit(

@@ -39,7 +39,7 @@ LINES = [
     ("I know (a) good one .", "I know a good one .", "0a"),
     ("he *is big .", "he big .", '"0is"'),
     ("a b* ball .", "a ball .", '"&+b"'),
-    ("I wa- want it .", "I want it .", '"&+wa"'),
+    ("I wa- want it .", "I wa- want it .", '"&+wa"'),
     ("he run/ing .", "he runing .", "SALT"),
     ('he said "come here" to me .', "he said come here to me .", None),
     ('he said "come here."', "he said come here .", None),
