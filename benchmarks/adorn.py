@@ -59,7 +59,7 @@ def main() -> int:
         measure(["tag", "--text", "hello ."], None, scratch)  # fills the grammar's cache
         print_heading(f"{WORDS:,} words", "seconds", "MB")
         for flags in ([], ["--ud"]):
-            seconds, megabytes = measure(["adorn", "novel.xml", *flags], books, scratch)
+            seconds, megabytes, _ = measure(["adorn", "novel.xml", *flags], books, scratch)
             print_row(" ".join(["clanmor adorn", *flags]), f"{seconds:.1f}", f"{megabytes:.0f}")
             is_slow |= seconds > MOST_SECONDS or megabytes > MOST_MEGABYTES
         print_row("at most", MOST_SECONDS, MOST_MEGABYTES)

@@ -76,7 +76,7 @@ class UdFeatures:
         self, words: Sequence[str], chunks: Sequence[str], drafts: Items, tree: Tree
     ) -> list[str]:
         clauses = None
-        finished = []
+        finished: list[str] = []
         for plan in map(self._plan, zip(words, chunks, tree.labels, strict=True)):
             if not isinstance(plan, str):
                 clauses = clauses or _Clauses(chunks, drafts[-1], tree)
@@ -91,7 +91,8 @@ class UdFeatures:
         stem = _CLASS_AND_LEMMA.match(draft)
         if not stem:
             return draft
-        known, rules = {"word": word, "is": label}, []
+        known = {"word": word, "is": label}
+        rules: list[_SplitRule] = []
         for rule in self._rules_for(draft):
             if rule.own and any(bool(c.pattern.match(known[c.kind])) != c.wanted for c in rule.own):
                 continue

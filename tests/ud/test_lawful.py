@@ -7,6 +7,7 @@ from clanmor.stages import Tree
 from clanmor.ud.lawful import lawful_tree
 from clanmor.ud.laws import RELATIONS
 from clanmor.ud.rules import CLASSES
+from clanmor.ud.screening import suspects
 from tests.judges import ud_errors
 
 
@@ -95,3 +96,20 @@ def test_the_validator_passes_what_is_mended_and_what_it_passes_is_left():
 
     check()
     assert verdicts == {True, False}
+
+
+def test_screening_passes_over_no_tree_that_would_be_mended():
+    passed_over = []
+    common = st.sampled_from(["DEP", "DEP", "DEP", "NSUBJ", "OBJ", "OBL", "FIXED", "CONJ", "AUX"])
+
+    @settings(max_examples=200)
+    @given(st.lists(st.one_of(trees(ANY_LABEL, 4), trees(common, 6)), max_size=5))
+    def check(cases):
+        batch = [tuple(f"{upos}|w" for upos in classes) for classes, _ in cases]
+        given_trees = [given_tree for _, given_tree in cases]
+        for place in set(range(len(cases))) - set(suspects(batch, given_trees)):
+            assert lawful_tree(batch[place], given_trees[place]) == given_trees[place]
+            passed_over.append(given_trees[place])
+
+    check()
+    assert sum(len(found.heads) > 2 for found in passed_over) > 5
