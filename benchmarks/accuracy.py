@@ -5,6 +5,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks import reference
+from benchmarks.features import feature_accuracy
 from benchmarks.reference import DATA, clanmor, print_heading, print_row, score
 
 LANGUAGES = ("eng", "spa", "fra", "zho")
@@ -28,7 +29,7 @@ def fidelity(scratch: Path, corpus: Path) -> None:
 def bundled(scratch: Path, corpus: Path) -> None:
     adult, child, ud = (DATA / "gold" / name / "dev" for name in ("eng", "eve", "ud"))
     print_heading("Bundled English", "Figures")
-    for kind, flags in (("native", []), ("classic", ["--classic"])):
+    for kind, flags in (("native", []), ("best", ["--best"]), ("classic", ["--classic"])):
         figures = score("accuracy", adult, tagged(adult, scratch, *flags))
         print_row(f"eng/dev, {kind}", _named(figures, "pos", "full", "las"))
         figures = score("child", child, tagged(child, scratch, *flags))
@@ -37,9 +38,18 @@ def bundled(scratch: Path, corpus: Path) -> None:
     ours = tagged(corpus, scratch)
     figures = score("audit", ours) | score("same", corpus, ours)
     print_row("corpus, native", _named(figures, "unknown", "morphemes", "ambiguous", "bad_trees"))
-    ours = tagged(ud, scratch, "--ud")
-    figures = score("audit", ours) | score("accuracy", ud, ours)
-    print_row("ud/dev, --ud", _named(figures, "pos", "lemma", "las", "uas", "bad_trees"))
+    figures = score("same", corpus, tagged(corpus, scratch, "--best"))
+    print_row("corpus, best", _named(figures, "morphemes"))
+    treebank = reference.unpack_adult_dev(scratch)
+    adult_ud = reference.stripped(treebank, scratch / "ud-adult", "from-conllu")
+    for flags in (["--ud"], ["--ud", "--best"]):
+        for name, gold in (("ud/dev", ud), ("ud-adult/dev", adult_ud)):
+            ours = tagged(gold, scratch, *flags)
+            figures = score("audit", ours) | score("accuracy", gold, ours)
+            named = _named(figures, "pos", "lemma", "las", "uas", "bad_trees")
+            print_row(f"{name}, {' '.join(flags)}", named)
+        figures = feature_accuracy(treebank, ours, scratch)
+        print_row(f"ud-adult/dev, features, {' '.join(flags)}", _named(figures, *figures))
     ours = tagged(corpus, scratch, "--ud")
     clanmor("check", ours, folder=scratch)
     print_row("corpus, --ud", "check is clean, " + _named(score("audit", ours), "bad_trees"))

@@ -32,6 +32,14 @@ def unpack_corpus(scratch: Path) -> Path:
     return scratch / "corpus"
 
 
+def unpack_adult_dev(scratch: Path) -> Path:
+    """The CoNLL-U files of gold/ud-adult's `dev`."""
+    with tarfile.open(DATA / "gold" / "ud-adult" / "conllu.tar.xz") as archive:
+        members = [member for member in archive if member.name.startswith("dev/")]
+        archive.extractall(scratch / "treebank", members, filter="data")
+    return scratch / "treebank" / "dev"
+
+
 def tool(name: str, *arguments: object) -> str:
     command = [sys.executable, str(SHARED / "tools" / name), *map(str, arguments)]
     return subprocess.run(command, check=True, capture_output=True, encoding="utf-8").stdout

@@ -1,29 +1,36 @@
-"""Rebuild the bundled English's models for --ud: `python -m recipes.english_ud`."""
+"""Rebuild the bundled English's default models for --ud: `python -m recipes.english_ud`."""
 
-import sys
-import tempfile
 from pathlib import Path
 
-from clanmor.cli import entry
-from clanmor.grammar.folder import UD_PARSER, UD_TAGGER
-from clanmor.storage.files import write_atomically
+import click
 
-CHECKOUT = Path(__file__).resolve().parents[1]
-GRAMMAR = CHECKOUT / "grammars" / "eng"
-TREEBANK = CHECKOUT.parent / "shared" / "data" / "gold" / "ud" / "train"
+from clanmor.errors import ClanmorError
+from clanmor.grammar.folder import GrammarFolder
+from recipes.command import data_option, grammar_option, require, say
+from recipes.english.gold import NEEDED
+from recipes.english.taught import RAW, raw_lines, taught_in_ud
+from recipes.english.ud_gold import ADULT_TREEBANKS, load_ud_gold
+from recipes.english.ud_models import build_ud_models
+
+TAUGHT_UTTERANCES = 25_000
 
 
-def main() -> int:
-    with tempfile.TemporaryDirectory() as scratch:
-        copy = Path(scratch, "eng")
-        arguments = ["train", "--ud", TREEBANK, "--grammar", GRAMMAR, "--out", copy]
-        status = entry.run(list(map(str, arguments)))
-        if status == 0:
-            for name in (UD_TAGGER, UD_PARSER):
-                write_atomically(GRAMMAR / name, (copy / name).read_bytes())
-            print(f"Copied {UD_TAGGER} and {UD_PARSER} to {GRAMMAR}")
-    return status
+@click.command()
+@data_option
+@grammar_option("eng")
+def main(data: Path, grammar: Path) -> None:
+    """Rebuild ud-tagger.npz and ud-parser.npz, with the grammar's encoder as a teacher."""
+    require(data, (NEEDED.treebank, ADULT_TREEBANKS, RAW))
+    try:
+        folder = GrammarFolder(grammar)
+        say(f"Labelling {TAUGHT_UTTERANCES:,} utterances with the encoder")
+        taught = list(taught_in_ud(raw_lines(data / RAW, TAUGHT_UTTERANCES), folder))
+        say("Reading the gold")
+        build_ud_models(load_ud_gold(data), taught, folder, say)
+    except ClanmorError as error:
+        raise click.ClickException(str(error)) from error
+    say(f"Wrote the two models to {grammar}")
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main(prog_name="python -m recipes.english_ud")

@@ -3,7 +3,8 @@
 Before each product, every row of activations is scaled to whole numbers by its own largest value
 (dynamic per-token quantisation): the row `0.5 -2.0 1.0` becomes `32 -127 64`, with the scale
 2/127. ONNX Runtime's own quantiser takes one scale for a whole call, through which one utterance
-could change another's result.
+could change another's result. BERT has a few columns far larger than the rest, so each
+column is first multiplied by a constant that the weights make up for (SmoothQuant).
 """
 
 import numpy as np
@@ -39,6 +40,7 @@ class Network:
         graph, size = self.graph, self.width(name)
         allowed = range(-LARGEST_WEIGHT, LARGEST_WEIGHT + 1)
         weights = self.model.array(f"{name}.weight", np.int8, (width, size), within=allowed)
+        rows = graph("Mul", rows, self.floats(f"{name}.smoothing", width))
         largest = graph("ReduceMax", graph("Abs", rows), axes=[1])
         scales = graph("Add", graph("Mul", largest, _float(1 / 127)), _float(_EPSILON))
         one, middle = _float(1), np.array(128, np.uint8)

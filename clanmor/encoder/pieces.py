@@ -37,7 +37,8 @@ class Splitter:
         ids = {piece: number for number, piece in enumerate(vocabulary)}
         self._wall, self._unknown = ids[WALL_PIECE], ids[UNKNOWN_PIECE]
         tokenizer: Any = Tokenizer(models.WordPiece(ids, unk_token=UNKNOWN_PIECE))
-        tokenizer.normalizer = normalizers.BertNormalizer()
+        # Accents are kept for a model that has learnt to read them.
+        tokenizer.normalizer = normalizers.BertNormalizer(strip_accents="é" not in ids)
         tokenizer.pre_tokenizer = pre_tokenizers.BertPreTokenizer()
         # From version 1.0 of `tokenizers`, only a compiled one can encode.
         self._tokenizer = tokenizer.compile() if hasattr(tokenizer, "compile") else tokenizer

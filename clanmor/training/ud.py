@@ -42,7 +42,7 @@ def train_ud(
         remedy = "Give CoNLL-U files, or transcripts with UD items on %trn and trees on %grt."
         raise ClanmorError("The gold has no usable UD trees.", remedy=remedy)
     usable = tagged_sentences(gold, scheme.drafts)
-    examples = [_example(sentence, items) for sentence, items in usable.values()]
+    examples = [tagger_example(sentence, items) for sentence, items in usable.values()]
     outcome = TrainingOutcome(utterances=len(usable))
     check_reach(examples, [_without_separators(*pair) for pair in usable.values()], outcome)
     with trained_copy(source, target) as folder:
@@ -68,7 +68,7 @@ def _is_ud(gold: Sequence[GoldUtterance]) -> bool:
     return is_mostly_ud(item for utterance in gold for item in utterance.items)
 
 
-def _example(sentence: Sentence, gold: Items) -> TaggerExample:
+def tagger_example(sentence: Sentence, gold: Items) -> TaggerExample:
     words, offered = without_separators(sentence)
     targets = [
         [item] if is_unknown(drafts) else matching_drafts(drafts, item)

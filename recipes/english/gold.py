@@ -20,6 +20,22 @@ WITHHELD = (
     "we're eating .",
     "gotta go .",
 )
+# So are these samples of errors that earlier models made.
+MISTAKEN = (
+    "you have a go .",
+    "ta , Mummy .",
+    "I took a selfie .",
+    "throw it in the trash can .",
+    "baby sleep .",
+    "I'm a tell him .",
+    "go check whether the rice is ready .",
+    "neither the pink one nor the blue one fits well .",
+    "he's got a kite .",
+    "he'd gone .",
+    "the dog and the bunny are on a picnic .",
+    "Adam go ahead and tell me .",
+    "he gets really mad .",
+)
 
 
 class Inputs(NamedTuple):
@@ -58,4 +74,4 @@ def load_gold(data: Path, leave_out: Iterable[str] = ()) -> Gold:
 
 
 def is_withheld(words: Iterable[str]) -> bool:
-    return " ".join(words) in WITHHELD
+    return " ".join(words) in WITHHELD + MISTAKEN

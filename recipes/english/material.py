@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from clanmor.stages import Items, Tree
 from clanmor.training.tagger.trainer import TaggerExample, train_tagger
+from recipes.english.constructions import classic_constructions
 from recipes.english.eve_trees import convert_eve_tree
 from recipes.english.gold import Gold, is_withheld
 from recipes.english.labels import Parsed, Source, wanted_like
 from recipes.english.parsing import converted, plausible
+from recipes.english.rare_readings import rare_readings
 from recipes.english.rearranged import rearrangements
 from recipes.english.tagging import Analyse, examples, fits_grammar, resolve
 from recipes.english.treebank_trees import convert_treebank_tree
@@ -30,9 +32,15 @@ class Material(NamedTuple):
     eve: list[Parsed]
     treebank: list[Parsed]
     """With the variants that have trees of their own."""
+    constructions: list[Parsed]
+    """Made-up utterances of kinds that the gold lacks."""
 
     def weighted_trees(self) -> list[tuple[Items, Tree, float]]:
-        parts = ((self.adult, ADULT_TREE_WEIGHT), (self.eve, 1), (self.treebank, DERIVED_WEIGHT))
+        parts = (
+            (self.adult, ADULT_TREE_WEIGHT),
+            (self.eve + self.constructions, 1),
+            (self.treebank, DERIVED_WEIGHT),
+        )
         return [(items, tree, weight) for part, weight in parts for _, items, tree in part]
 
 
@@ -52,19 +60,26 @@ def prepare(gold: Gold, analyse: Analyse) -> Material:
     natural = gold.adult_trees + eve_trees + treebank_trees
     made = [*_marked(treebank_trees), *rearrangements(natural, Random(0))]
     made = [parsed for parsed in made if not is_withheld(parsed.words)]
+    lacking = [*classic_constructions(natural, Random(0)), *rare_readings(natural, Random(0))]
+    lacking = [parsed for parsed in lacking if not is_withheld(parsed.words)]
     variants = [
         *(short for source in gold.adult + gold.eve + treebank for short in contractions(source)),
         *(Source(words, tuple(map(wanted_like, items)), tree) for words, items, tree in made),
+    ]
+    sources = [
+        Source(words, tuple(map(wanted_like, items)), tree) for words, items, tree in lacking
     ]
     return Material(
         [
             *exact,
             *examples(treebank, analyse, DERIVED_WEIGHT, "treebank"),
             *examples(variants, analyse, DERIVED_WEIGHT, "variants"),
+            *examples(sources, analyse),
         ],
         [parsed for parsed in gold.adult_trees if not is_withheld(parsed.words)],
         eve_trees,
         treebank_trees + made,
+        lacking,
     )
 
 

@@ -16,9 +16,10 @@ from recipes.english.labels import Parsed
 from recipes.english.material import prepare
 
 PARSER_EPOCHS = 6
-# POST tells readings apart by category and by these affixes and stems.
+# POST tells readings apart by category and by these affixes and stems. CLAN garbles a word whose
+# clitics are made of features alone, so 3S, have, do and to are left out: that's, hafta, gonna.
 POST_FEATURES = (
-    "PL 3S PAST PASTP PRESP POSS ZERO COND be have do get go that this what there to like so one "
+    "PL PAST PASTP PRESP POSS ZERO COND be get go that this what there like so one "
     "all her more no as about up out on in too right"
 )
 # POST knows no weights, so the adults' gold is counted several times.
@@ -38,9 +39,8 @@ def build_models(gold: Gold, grammar: GrammarFolder, say: Callable[[str], None])
     say(f"Training the native parser on {len(trees):,} trees")
     parser = train_parser(trees, epochs=PARSER_EPOCHS)
     say("Training POST and MEGRASP")
-    database = _train_post(
-        material.adult * POST_ADULT_REPEATS + material.eve + material.treebank, grammar
-    )
+    children = material.eve + material.treebank + material.constructions
+    database = _train_post(material.adult * POST_ADULT_REPEATS + children, grammar)
     classic = material.adult + material.eve + material.treebank[::MEGRASP_TREEBANK_STEP]
     megrasp = train_megrasp(dict.fromkeys((parsed.items, parsed.tree) for parsed in classic))
 

@@ -31,7 +31,10 @@ def random_weights():
 
     def linear(name, rows, columns):
         parts = {"weight": whole(rows, columns), "scale": floats(columns) / 80}
-        return {f"{name}.{part}": v for part, v in (parts | {"bias": floats(columns)}).items()}
+        return {
+            f"{name}.{part}": v
+            for part, v in (parts | {"bias": floats(columns), "smoothing": floats(rows)}).items()
+        }
 
     letters = "abcdefghijklmnopqrstuvwxyz"
     vocabulary = ["[CLS]", "[UNK]", *letters, *(f"##{letter}" for letter in letters), *".?,'"]

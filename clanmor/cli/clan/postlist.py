@@ -37,7 +37,7 @@ PROGRAM = Program(
     (DATABASE, OUTPUT, *SECTIONS, LESS_MEMORY, *common_flags.GRAMMAR_FLAGS),
     (
         ("postlist", "the size of post.db"),
-        ("postlist +e +Mspa", "the tags of the Spanish grammar"),
+        ("postlist +e +Mfra", "the tags of the installed French grammar"),
         ("postlist +r +frules.txt", "write the rules to rules.txt"),
     ),
     operands="",

@@ -31,6 +31,7 @@ Examples:
 @click.option("--grammar", metavar="G", help="A folder or installed name. Default: by language.")
 @click.option("--classic", is_flag=True, help="Use post.db and megrasp.mod, as CLAN does.")
 @click.option("--ud", is_flag=True, help="Score the UD tiers; the default if the gold is UD.")
+@click.option("--best", is_flag=True, help="Fewer errors, but slower. Needs the extra: best.")
 @click.option("--json", "as_json", is_flag=True, help="Print every figure, as JSON.")
 @encoding_option
 def command(
@@ -38,6 +39,7 @@ def command(
     grammar: str | None,
     classic: bool,
     ud: bool,
+    best: bool,
     as_json: bool,
     encoding: str | None,
 ) -> int:
@@ -59,7 +61,8 @@ def command(
     if inputs.failures and not gold.utterances:
         return 1
     folder = GrammarFolder(grammar_for(gold.utterances, grammar, encoding), working_folder=Path())
-    chain = Chain(folder, Options(classic=classic, ud=ud or needs_ud(gold.utterances, folder)))
+    ud = ud or needs_ud(gold.utterances, folder)
+    chain = Chain(folder, Options(classic=classic, ud=ud, best=best))
     for problem in (*gold.problems, *chain.load()):
         notice(problem)
     with progress("Scoring", None):

@@ -12,7 +12,7 @@ from clanmor.grammar import catalog
 
 _EXAMPLES = """\b
 Examples:
-  clanmor grammar add spa.zip               install a grammar from TalkBank
+  clanmor grammar add fra.zip               install a grammar from TalkBank
   clanmor grammar add all.zip --choose eng --name talkbank
   clanmor grammar new my-eng --from eng     a copy of English to add words to
   clanmor grammar new xyz                   start a new language
@@ -42,7 +42,7 @@ def list_grammars() -> None:
         print("  ".join(map(set_cell_size, row, widths)).rstrip())
 
 
-@command.command("add", epilog="Example: clanmor grammar add Downloads/spa.zip")
+@command.command("add", epilog="Example: clanmor grammar add Downloads/fra.zip")
 @click.argument("source", metavar="FOLDER|ZIP|URL")
 @click.option("--name", help="Its name. With a language's code, files in that language use it.")
 @click.option("--choose", metavar="G", help="Which to take, if the source holds several grammars.")

@@ -63,7 +63,8 @@ def command(
 ) -> int:
     """Add %mor and %gra to CHAT files, in place unless --out is given.
 
-    A folder stands for all the .cha files below it, and - for standard input.
+    A folder stands for the .cha files in it and its subfolders, but for hidden ones and
+    subfolders that hold 0nomor.cdc; - stands for standard input.
     """
     from clanmor.cli.tagging import run_chain
     from clanmor.pipeline.batch import Settings

@@ -74,6 +74,8 @@ def test_every_irregular_verb_may_be_regularised(english):
         ("youtube", "n|youtube"),
         ("lockdown", "n|+v|lock+prep|down"),
         ("ta", "co|ta"),
+        ("go", "n|go"),
+        ("a", "mod|a"),
         ("selfie", "n|selfie"),
         ("bout", "prep|about"),
         ("as+a+matter+of+fact", "adv|as_a_matter_of_fact"),

@@ -1,0 +1,1 @@
+"""How the encoder behind --best is fine-tuned."""
