@@ -8,11 +8,11 @@ from clanmor.errors import ClanmorError
 from clanmor.grammar.folder import GrammarFolder
 from recipes.command import data_option, grammar_option, require, say
 from recipes.english.gold import NEEDED
-from recipes.english.taught import RAW, raw_lines, taught_in_ud
+from recipes.english.taught import RAW, raw_lines, taught
 from recipes.english.ud_gold import ADULT_TREEBANKS, load_ud_gold
 from recipes.english.ud_models import build_ud_models
 
-TAUGHT_UTTERANCES = 25_000
+TAUGHT_UTTERANCES = 50_000
 
 
 @click.command()
@@ -24,9 +24,9 @@ def main(data: Path, grammar: Path) -> None:
     try:
         folder = GrammarFolder(grammar)
         say(f"Labelling {TAUGHT_UTTERANCES:,} utterances with the encoder")
-        taught = list(taught_in_ud(raw_lines(data / RAW, TAUGHT_UTTERANCES), folder))
+        labelled = list(taught(raw_lines(data / RAW, TAUGHT_UTTERANCES), folder, ud=True))
         say("Reading the gold")
-        build_ud_models(load_ud_gold(data), taught, folder, say)
+        build_ud_models(load_ud_gold(data), labelled, folder, say)
     except ClanmorError as error:
         raise click.ClickException(str(error)) from error
     say(f"Wrote the two models to {grammar}")

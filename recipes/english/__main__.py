@@ -9,20 +9,30 @@ from clanmor.grammar.folder import GrammarFolder
 from recipes.command import data_option, grammar_option, require, say
 from recipes.english.gold import NEEDED, load_gold
 from recipes.english.models import build_models
+from recipes.english.taught import RAW, adult_lines, raw_lines, taught
+from recipes.english.ud_gold import ADULT_TREEBANKS, load_ud_gold
+
+RAW_UTTERANCES = 20_000
 
 
 @click.command()
 @data_option
 @grammar_option("eng")
-def main(data: Path, grammar: Path) -> None:
+@click.option("--no-teacher", is_flag=True, help="Learn from the gold alone, without the encoder.")
+def main(data: Path, grammar: Path, no_teacher: bool) -> None:
     """Rebuild tagger.npz, parser.npz, post.db and megrasp.mod of the bundled English."""
-    require(data, NEEDED)
+    require(data, NEEDED if no_teacher else (*NEEDED, ADULT_TREEBANKS, RAW))
     try:
         folder = GrammarFolder(grammar)
         for warning in folder.analyzer.warnings:
             say(str(warning))
+        labelled = []
+        if not no_teacher:
+            lines = adult_lines(load_ud_gold(data)) + raw_lines(data / RAW, RAW_UTTERANCES)
+            say(f"Labelling {len(lines):,} utterances with the encoder")
+            labelled = list(taught(lines, folder, ud=False))
         say("Reading the gold")
-        build_models(load_gold(data), folder, say)
+        build_models(load_gold(data), labelled, folder, say)
     except ClanmorError as error:
         raise click.ClickException(str(error)) from error
     say(f"Wrote the four models to {grammar}")

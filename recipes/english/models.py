@@ -10,12 +10,13 @@ from clanmor.tagger.post.database import Database, save_database
 from clanmor.training.megrasp.trainer import train_megrasp
 from clanmor.training.parser.trainer import train_parser
 from clanmor.training.post import trainer as posttrain
-from clanmor.training.tagger.trainer import train_tagger
+from clanmor.training.tagger.trainer import gold_example, train_tagger
 from recipes.english.gold import Gold
 from recipes.english.labels import Parsed
 from recipes.english.material import prepare
 
 PARSER_EPOCHS = 6
+TAUGHT_WEIGHT = 0.7
 # POST tells readings apart by category and by these affixes and stems. CLAN garbles a word whose
 # clitics are made of features alone, so 3S, have, do and to are left out: that's, hafta, gonna.
 POST_FEATURES = (
@@ -28,14 +29,19 @@ POST_ADULT_REPEATS = 3
 MEGRASP_TREEBANK_STEP = 3
 
 
-def build_models(gold: Gold, grammar: GrammarFolder, say: Callable[[str], None]) -> None:
-    """No model is replaced until all four are trained."""
+def build_models(
+    gold: Gold, taught: list[Parsed], grammar: GrammarFolder, say: Callable[[str], None]
+) -> None:
+    """`taught` has the encoder's labels. No model is replaced until all four are trained."""
     analyse = cache(grammar.lexicon.sentence)
     say("Converting the gold")
     material = prepare(gold, analyse)
-    say(f"Training the native tagger on {len(material.examples):,} utterances")
-    tagger = train_tagger(material.examples).tagger
-    trees = material.weighted_trees()
+    examples = material.examples + [
+        gold_example(analyse(words), items, TAUGHT_WEIGHT) for words, items, _ in taught
+    ]
+    say(f"Training the native tagger on {len(examples):,} utterances")
+    tagger = train_tagger(examples).tagger
+    trees = material.weighted_trees() + [(items, tree, TAUGHT_WEIGHT) for _, items, tree in taught]
     say(f"Training the native parser on {len(trees):,} trees")
     parser = train_parser(trees, epochs=PARSER_EPOCHS)
     say("Training POST and MEGRASP")

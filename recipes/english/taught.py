@@ -1,4 +1,4 @@
-"""Unlabelled talk from CHILDES, labelled by the encoder for the default models to learn from."""
+"""Talk without labels in a scheme, labelled by the encoder for the default models to learn from."""
 
 import tarfile
 from collections.abc import Iterator
@@ -14,14 +14,23 @@ from clanmor.chat.transcript import Transcript
 from clanmor.encoder.blend import ALONE
 from clanmor.encoder.loading import load_best
 from clanmor.errors import TranscriptError
-from clanmor.grammar.folder import ENCODER, UD_PARSER, UD_TAGGER, GrammarFolder
+from clanmor.grammar.folder import (
+    ENCODER,
+    PARSER_FILES,
+    TAGGER_FILES,
+    UD_PARSER,
+    UD_TAGGER,
+    GrammarFolder,
+)
 from clanmor.stages import Words
 from recipes.english.gold import is_withheld
 from recipes.english.labels import Parsed
+from recipes.english.ud_gold import UdGold
 
 RAW = "raw/eng.tar.xz"
 LINES_A_CORPUS = 6_000
 LENGTHS = range(4, 41)
+_WITH_COMMAS = 0.3
 _AT_ONCE = 500
 
 
@@ -38,16 +47,28 @@ def raw_lines(archive: Path, count: int) -> list[Words]:
     return sorted(usable, key=lambda words: random.expovariate(len(words)))[:count]
 
 
-def taught_in_ud(lines: list[Words], grammar: GrammarFolder) -> Iterator[Parsed]:
-    """Each line whose words the grammar knows, with the encoder's drafts and tree."""
-    encoder, tagger_path, parser_path = (grammar.path / n for n in (ENCODER, UD_TAGGER, UD_PARSER))
-    tagger, parser = load_best(encoder, tagger_path, parser_path, ud=True, blend=ALONE)
-    sentences = map(grammar.ud_scheme.drafts.sentence, sorted(lines, key=len))
+def adult_lines(gold: UdGold) -> list[Words]:
+    """The words of the adults' treebanks, mostly without commas, as TalkBank's transcripts are."""
+    random = Random(0)
+    lines = []
+    for utterance in gold.adults + gold.written:
+        keeps_commas = random.random() < _WITH_COMMAS
+        lines.append(tuple(word for word in utterance.words or () if keeps_commas or word != ","))
+    return [words for words in dict.fromkeys(lines) if len(words) in LENGTHS]
+
+
+def taught(lines: list[Words], grammar: GrammarFolder, ud: bool) -> Iterator[Parsed]:
+    """Each line whose words the grammar knows, with the encoder's readings and tree."""
+    names = (UD_TAGGER, UD_PARSER) if ud else (TAGGER_FILES[0], PARSER_FILES[0])
+    encoder, tagger_path, parser_path = (grammar.path / name for name in (ENCODER, *names))
+    tagger, parser = load_best(encoder, tagger_path, parser_path, ud, ALONE)
+    lexicon = grammar.ud_scheme.drafts if ud else grammar.lexicon
+    sentences = map(lexicon.sentence, sorted(lines, key=len))
     known = [sentence for sentence in sentences if not any(map(is_unknown, sentence.items))]
     for start in range(0, len(known), _AT_ONCE):
         batch = known[start : start + _AT_ONCE]
-        words, drafts = [s.words for s in batch], [tagged.items for tagged in tagger.tag(batch)]
-        yield from map(Parsed, words, drafts, parser.parse(drafts, words))
+        words, items = [s.words for s in batch], [tagged.items for tagged in tagger.tag(batch)]
+        yield from map(Parsed, words, items, parser.parse(items, words))
 
 
 def _some_lines(text: str, random: Random) -> Iterator[Words]:

@@ -65,7 +65,8 @@ def test_neither_dev_nor_withheld_sentences_are_taught(data):
 def test_the_command_writes_four_working_models(data, tmp_path):
     grammar = tmp_path / "copy"
     shutil.copytree(ENGLISH, grammar, ignore=shutil.ignore_patterns("*.npz", *MODELS))
-    result = CliRunner().invoke(main, ["--data", str(data), "--grammar", str(grammar)])
+    options = ["--data", str(data), "--grammar", str(grammar), "--no-teacher"]
+    result = CliRunner().invoke(main, options)
     assert result.exit_code == 0, result.output
     assert all((grammar / name).exists() for name in MODELS)
     tagged = clanmor.load(grammar).tag("goats dance .")
