@@ -82,12 +82,19 @@ def _nouns(words: ByKind, cues: Cues) -> Iterator[LexiconLine]:
             genders[spelling].add(kind)
     for spelling, found in (*words["either"].items(), *words["both"].items()):
         if _has_two_genders(found):
-            genders[spelling].add("m" if feminine(spelling) in words["f"] else "both")
+            other = feminine(spelling)
+            if _uses(other, cues) > 1 and not _uses(spelling, cues):  # lavadora, but no lavador
+                genders[other].add("f")
+            genders[spelling].add("m" if "f" in genders.get(other, ()) else "both")
         elif not genders[spelling] or spelling.endswith(("ista", "nte")):
             genders[spelling] |= {"m", "f"}
     for spelling, listed in genders.items():
         for gender in {"both"} if "both" in listed else _genders_in_use(spelling, listed, cues):
             yield LexiconLine(spelling, "n", (("gen", gender),))
+
+
+def _uses(noun: str, cues: Cues) -> int:
+    return sum(cues.noun[word] for word in _numbers(noun))
 
 
 def _genders_in_use(spelling: str, listed: set[str], cues: Cues) -> set[str]:
@@ -111,7 +118,7 @@ def _sorted_by_use(
         forms = {adjective.surface: "m"}
         if adjective.value("gen"):
             forms[feminine(adjective.surface)] = "f"
-        uses = {form: sum(cues.noun[word] for word in _numbers(form)) for form in forms}
+        uses = {form: _uses(form, cues) for form in forms}
         as_adjective = sum(cues.adjective[word] for form in forms for word in _numbers(form))
         if as_adjective + sum(uses.values()) < _ENOUGH_CUES:
             continue

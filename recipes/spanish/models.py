@@ -19,11 +19,12 @@ from recipes.spanish.classic import to_classic
 from recipes.spanish.parsing import SPEECH_WEIGHT, WeightedParse
 from recipes.spanish.sources import SpanishSources
 from recipes.spanish.speech import speech_parses
+from recipes.spanish.teacher import teacher
 from recipes.spanish.treebank import Analyse, aligned
 
 SEED = 0
 TAGGER_EPOCHS = 3
-TEACHER_EPOCHS = 2
+FIRST_PARSER_EPOCHS = 2
 PARSER_EPOCHS = 5
 _JOBS = 3
 
@@ -31,9 +32,11 @@ Lesson = tuple[Items, Tree, float]
 Say = Callable[[str], None]
 
 
-def build_models(sources: SpanishSources, grammar: GrammarFolder, say: Say) -> None:
+def build_models(
+    sources: SpanishSources, grammar: GrammarFolder, checkpoint: Path, say: Say
+) -> None:
     """No model is replaced until all four are trained."""
-    tagger, trees = tagger_and_trees(sources, cache(grammar.lexicon.sentence), say)
+    tagger, trees = tagger_and_trees(sources, cache(grammar.lexicon.sentence), checkpoint, say)
     say(f"Training the parser, and the models for --ud, on {len(trees):,} trees")
     drafts = cache(grammar.ud_scheme.drafts.sentence)
     with TemporaryDirectory() as scratch, ProcessPoolExecutor(_JOBS) as pool:
@@ -52,7 +55,7 @@ def build_models(sources: SpanishSources, grammar: GrammarFolder, say: Say) -> N
 
 
 def tagger_and_trees(
-    sources: SpanishSources, analyse: Analyse, say: Say
+    sources: SpanishSources, analyse: Analyse, checkpoint: Path, say: Say
 ) -> tuple[NativeTagger, list[WeightedParse]]:
     random = Random(SEED)
     treebank = [found for parse in sources.treebank if (found := aligned(parse, analyse))]
@@ -67,10 +70,12 @@ def tagger_and_trees(
     tagger = train_tagger(examples, seed=SEED, epochs=TAGGER_EPOCHS).tagger
     trees = list(parsing.written_trees(parsing.resolved(treebank, analyse, tagger), random))
     trees += (WeightedParse(parse, SPEECH_WEIGHT) for parse, _ in speech)
-    say(f"Training a first parser on {len(trees):,} trees, to label the raw text")
+    say(f"Training a first parser, and the encoder, on {len(trees):,} trees")
     lessons = [(parse.items, parse.tree, weight) for parse, weight in trees]
-    teacher = train_parser(lessons, seed=SEED, epochs=TEACHER_EPOCHS)
-    return tagger, trees + parsing.silver_trees(sources.raw, analyse, tagger, teacher, random)
+    first = train_parser(lessons, seed=SEED, epochs=FIRST_PARSER_EPOCHS)
+    labeller = teacher(trees, analyse, first, checkpoint, say)
+    say("Labelling the raw text")
+    return tagger, trees + parsing.silver_trees(sources.raw, analyse, tagger, labeller, random)
 
 
 def classic_lessons(trees: Sequence[WeightedParse]) -> list[Lesson]:

@@ -14,13 +14,15 @@ from recipes.spanish.treebank import Aligned, Analyse
 
 SPEECH_WEIGHT = 3.0
 SILVER_WEIGHT = 0.7
-RAW_UTTERANCES = 90_000
+RAW_UTTERANCES = 80_000
 SILVER_TREES = 20_000
 RUN_ONS = 4_500
 # The share that is kept of the utterances with no subject, object or adjective to learn from.
 _PLAIN_SHARE = 0.25
 _WITH_FILLER = 0.15
 _INVERTED = 0.3
+_ADDRESSED = 0.06
+_AT_ONCE = 4000
 
 
 class WeightedParse(NamedTuple):
@@ -50,12 +52,15 @@ def silver_trees(
     raw: Sequence[Words], analyse: Analyse, tagger: Tagger, teacher: Parser, random: Random
 ) -> list[WeightedParse]:
     """Raw utterances as the teacher parses them, some reordered or strung together."""
-    sentences = map(analyse, distinct_lines(raw, random)[:RAW_UTTERANCES])
+    # Long lines, which have more to teach, are likelier to come first.
+    lines = sorted(distinct_lines(raw, random), key=lambda words: random.expovariate(len(words)))
+    sentences = map(analyse, lines[:RAW_UTTERANCES])
     known = [s for s in sentences if not any(map(is_unknown, s.items))]
     tiers = [(s.words, tagged.items) for s, tagged in zip(known, tagger.tag(known), strict=True)]
     parses = [
         (random.random() < _INVERTED and variants.inverted(parse)) or parse
-        for parse in silver.labelled(tiers, teacher)
+        for start in range(0, len(tiers), _AT_ONCE)
+        for parse in silver.labelled(tiers[start : start + _AT_ONCE], teacher)
         if _has_arguments(parse) or random.random() < _PLAIN_SHARE
     ]
     clauses = list(filter(_is_statement, parses[SILVER_TREES:]))
@@ -69,7 +74,8 @@ def silver_trees(
         else parse
         for parse in chosen
     ]
-    return [WeightedParse(parse, SILVER_WEIGHT) for parse in chosen]
+    chosen = [variants.addressed(p, random) if random.random() < _ADDRESSED else p for p in chosen]
+    return [WeightedParse(variants.set_off(parse, random), SILVER_WEIGHT) for parse in chosen]
 
 
 def _has_arguments(parse: Parse) -> bool:

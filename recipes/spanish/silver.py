@@ -63,9 +63,11 @@ _LEAVES = ("det", "case", "mark", "cc", "aux", "cop", "expl", "punct")
 def labelled(tiers: Sequence[tuple[Words, Items]], parser: Parser) -> Iterator[Parse]:
     """Communicators and vocatives at the edges are attached by rule, and the rest is parsed."""
     spans = [(words, items, *span) for words, items in tiers if (span := _core(items))]
-    trees = parser.parse([(*items[start:end], items[-1]) for _, items, start, end in spans])
-    for (words, items, start, end), tree in zip(spans, trees, strict=True):
-        parse = Parse.of((*words[start:end], words[-1]), items[start:end], tree)
+    cores = [(*items[start:end], items[-1]) for _, items, start, end in spans]
+    lines = [(*words[start:end], words[-1]) for words, _, start, end in spans]
+    trees = parser.parse(cores, lines)
+    for (words, items, start, end), line, tree in zip(spans, lines, trees, strict=True):
+        parse = Parse.of(line, items[start:end], tree)
         if all(correct(parse, link) for link in parse.links) and is_possible(parse):
             before = Parse.of((*words[:start], "."), items[:start]).links
             after = Parse.of(words[end:], items[end:]).links

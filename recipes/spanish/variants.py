@@ -4,12 +4,18 @@ from collections.abc import Iterator, Sequence
 from random import Random
 
 from recipes.spanish.silver import is_person
-from recipes.spanish.tokens import Link, Parse
+from recipes.spanish.tokens import MARKS, Link, Parse
 
 _WITH_COMMAS = 0.25
 _LONGEST_INVERTED = 4
 _FILLERS = ("pues", "pues", "eh", "bueno", "claro", "o_sea", "mm", "hombre")
 _AFTER_FILLERS = ("nsubj", "obj", "obl", "xcomp", "ccomp", "advcl", "conj", "parataxis")
+_ASIDES = ("vocative", "discourse")
+_ADDRESSEES = (
+    *("n|mamá&f", "n|papá&m", "n|mami&f", "n|papi&m", "n|cariño&m", "co|hija", "co|hijo"),
+    *("n:prop|Ana", "n:prop|Juan", "n:prop|Mamá", "n:prop|Papá", "n:prop|María"),
+)
+_WITH_CHAT_MARKS = 0.3
 _WITH_AND = 0.4
 _LONGEST = 40
 _FRAGMENTS = 0.04
@@ -85,4 +91,31 @@ def with_filler(parse: Parse, random: Random) -> Parse:
     start = random.choice([link for link in starts if link.word] or parse.links[:1])
     word = random.choice(_FILLERS)
     parse.links.insert(parse.links.index(start), Link(word, f"co|{word}", "discourse", parse.root))
+    return parse
+
+
+def addressed(parse: Parse, random: Random) -> Parse:
+    """With a term of address at one end, behind a comma."""
+    parse = parse.part(parse.links)
+    item = random.choice(_ADDRESSEES)
+    name = Link(item.partition("|")[2].partition("&")[0], item, "vocative", parse.root)
+    comma = Link(",", "cm|cm", "punct", name)
+    is_first = random.random() < 0.5
+    parse.links = [name, comma, *parse.links] if is_first else [*parse.links, comma, name]
+    return parse
+
+
+def set_off(parse: Parse, random: Random) -> Parse:
+    """Often with ‡ after an opening aside, and „ before a closing one. The raw text has few."""
+    if len(parse.links) < 2 or random.random() >= _WITH_CHAT_MARKS:
+        return parse
+    parse = parse.part(parse.links)
+    for word, tag in (("‡", "beg"), ("„", "end")):
+        aside, beside, *rest = parse.links
+        others = rest if beside.tag == "cm" and beside.head is aside else [beside, *rest]
+        is_alone = not any(link.head is aside for link in others)
+        is_between_words = aside.word and (beside.word or tag == "end")
+        if aside.role in _ASIDES and is_alone and is_between_words and others[0].tag not in MARKS:
+            parse.links = [aside, Link(word, f"{tag}|{tag}", "punct", aside), *others]
+        parse.links.reverse()  # The second round starts from the end, and turns them back.
     return parse
