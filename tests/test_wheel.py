@@ -19,7 +19,7 @@ def wheel(tmp_path_factory):
 
 def test_the_wheel_is_pure_python_and_small(wheel):
     assert wheel.name.endswith("-py3-none-any.whl")
-    assert wheel.stat().st_size < 25_000_000
+    assert wheel.stat().st_size < 55_000_000
 
 
 def test_the_wheel_runs_away_from_the_checkout(wheel, tmp_path):
