@@ -8,8 +8,8 @@ from clanmor.errors import ClanmorError
 from clanmor.grammar.folder import GrammarFolder
 from recipes.command import data_option, grammar_option, require, say
 from recipes.english.gold import NEEDED, load_gold
-from recipes.english.models import build_models
-from recipes.english.taught import RAW, adult_lines, raw_lines, taught
+from recipes.english.models import Taught, build_models
+from recipes.english.taught import RAW, adult_lines, raw_lines, taught, with_constructions
 from recipes.english.ud_gold import ADULT_TREEBANKS, load_ud_gold
 
 RAW_UTTERANCES = 20_000
@@ -26,11 +26,12 @@ def main(data: Path, grammar: Path, no_teacher: bool) -> None:
         folder = GrammarFolder(grammar)
         for warning in folder.analyzer.warnings:
             say(str(warning))
-        labelled = []
+        labelled = Taught([], [])
         if not no_teacher:
-            lines = adult_lines(load_ud_gold(data)) + raw_lines(data / RAW, RAW_UTTERANCES)
-            say(f"Labelling {len(lines):,} utterances with the encoder")
-            labelled = list(taught(lines, folder, ud=False))
+            say("Labelling the adults' treebanks and the raw text with the encoder")
+            adult = list(taught(adult_lines(load_ud_gold(data)), folder, ud=False))
+            raw = list(taught(raw_lines(data / RAW, RAW_UTTERANCES), folder, ud=False))
+            labelled = Taught(adult, with_constructions(raw, ud=False))
         say("Reading the gold")
         build_models(load_gold(data), labelled, folder, say)
     except ClanmorError as error:

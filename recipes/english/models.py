@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from clanmor.grammar.folder import PARSER_FILES, TAGGER_FILES, GrammarFolder
 from clanmor.parser.megrasp.model import write_weights
@@ -16,7 +17,8 @@ from recipes.english.labels import Parsed
 from recipes.english.material import prepare
 
 PARSER_EPOCHS = 6
-TAUGHT_WEIGHT = 0.7
+# Of the encoder's labels, against Eve's gold.
+TAUGHT_ADULT_WEIGHT, TAUGHT_RAW_WEIGHT, TAUGHT_TREE_WEIGHT = 1.5, 0.5, 0.7
 # POST tells readings apart by category and by these affixes and stems. CLAN garbles a word whose
 # clitics are made of features alone, so 3S, have, do and to are left out: that's, hafta, gonna.
 POST_FEATURES = (
@@ -29,19 +31,29 @@ POST_ADULT_REPEATS = 3
 MEGRASP_TREEBANK_STEP = 3
 
 
+class Taught(NamedTuple):
+    """What the encoder has labelled, for the native models."""
+
+    adult: list[Parsed]
+    raw: list[Parsed]
+
+
 def build_models(
-    gold: Gold, taught: list[Parsed], grammar: GrammarFolder, say: Callable[[str], None]
+    gold: Gold, taught: Taught, grammar: GrammarFolder, say: Callable[[str], None]
 ) -> None:
-    """`taught` has the encoder's labels. No model is replaced until all four are trained."""
+    """No model is replaced until all four are trained."""
     analyse = cache(grammar.lexicon.sentence)
     say("Converting the gold")
     material = prepare(gold, analyse)
     examples = material.examples + [
-        gold_example(analyse(words), items, TAUGHT_WEIGHT) for words, items, _ in taught
+        gold_example(analyse(words), items, weight, "taught")
+        for part, weight in ((taught.adult, TAUGHT_ADULT_WEIGHT), (taught.raw, TAUGHT_RAW_WEIGHT))
+        for words, items, _ in part
     ]
     say(f"Training the native tagger on {len(examples):,} utterances")
     tagger = train_tagger(examples).tagger
-    trees = material.weighted_trees() + [(items, tree, TAUGHT_WEIGHT) for _, items, tree in taught]
+    trees = material.weighted_trees()
+    trees += ((items, tree, TAUGHT_TREE_WEIGHT) for _, items, tree in taught.adult + taught.raw)
     say(f"Training the native parser on {len(trees):,} trees")
     parser = train_parser(trees, epochs=PARSER_EPOCHS)
     say("Training POST and MEGRASP")

@@ -23,8 +23,10 @@ from clanmor.grammar.folder import (
     GrammarFolder,
 )
 from clanmor.stages import Words
+from recipes.english.constructions import addressed, sample, with_serial_verb, with_two_subjects
 from recipes.english.gold import is_withheld
 from recipes.english.labels import Parsed
+from recipes.english.rearranged import Change
 from recipes.english.ud_gold import UdGold
 
 RAW = "raw/eng.tar.xz"
@@ -69,6 +71,15 @@ def taught(lines: list[Words], grammar: GrammarFolder, ud: bool) -> Iterator[Par
         batch = known[start : start + _AT_ONCE]
         words, items = [s.words for s in batch], [tagged.items for tagged in tagger.tag(batch)]
         yield from map(Parsed, words, items, parser.parse(items, words))
+
+
+def with_constructions(trees: list[Parsed], ud: bool) -> list[Parsed]:
+    """More of the made-up utterances, or so much raw talk would drown those made from the gold."""
+    sizes: dict[Change, int] = {with_two_subjects: 1200, addressed: 1000}
+    if not ud:
+        sizes[with_serial_verb] = 600
+    made = sample(trees, sizes, Random(0))
+    return trees + [parsed for parsed in made if not is_withheld(parsed.words)]
 
 
 def _some_lines(text: str, random: Random) -> Iterator[Words]:

@@ -1,5 +1,6 @@
 """Training the default tagger and parser for --ud, on the gold and on the encoder's labels."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
@@ -16,11 +17,14 @@ from recipes.english.labels import Parsed
 from recipes.english.ud_gold import UdGold
 
 TAGGER_EPOCHS, PARSER_EPOCHS = 4, 5
-# Against the children's and adults' gold.
-ROUGH_WEIGHT, TAUGHT_WEIGHT = 0.5, 0.7
+# Against the adults' gold. The children's defines the conventions.
+CHILD_WEIGHT, ROUGH_WEIGHT, TAUGHT_WEIGHT = 2.0, 0.5, 0.5
+# The treebanks disagree on which small words are of these classes, and the encoder has read all.
+DISPUTED_CLASSES = ("adv|", "sconj|", "intj|", "det|", "num|")
+USES_THAT_SETTLE_A_WORD = 50
 
 
-class Lesson(NamedTuple):
+class LabelledUtterance(NamedTuple):
     sentence: Sentence
     example: TaggerExample
     drafts: Items
@@ -32,34 +36,51 @@ def build_ud_models(
 ) -> None:
     """Neither model is replaced until both are trained."""
     scheme = grammar.ud_scheme
-    lessons = [
-        *_lessons(gold.children + gold.adults, scheme, 1.0),
-        *_lessons(gold.learners, scheme, ROUGH_WEIGHT, "learners"),
-        *_lessons(gold.written + gold.variants, scheme, ROUGH_WEIGHT),
-        *_lessons([GoldUtterance(None, 0, "", *p) for p in taught], scheme, TAUGHT_WEIGHT),
+    uses = Counter(word for utterance in gold.children for word in utterance.words or ())
+    settled = {word for word, count in uses.items() if count >= USES_THAT_SETTLE_A_WORD}
+    silver = _labelled([GoldUtterance(None, 0, "", *p) for p in taught], scheme, TAUGHT_WEIGHT)
+    material = [
+        *_labelled(gold.children, scheme, CHILD_WEIGHT),
+        *_labelled(gold.adults, scheme, 1.0),
+        *_labelled(gold.learners, scheme, ROUGH_WEIGHT, "learners"),
+        *_labelled(gold.written + gold.variants, scheme, ROUGH_WEIGHT),
+        *(_without_disputed(each, settled) for each in silver),
     ]
-    say(f"Training the tagger on {len(lessons):,} utterances")
-    trained = train_tagger([lesson.example for lesson in lessons], epochs=TAGGER_EPOCHS)
+    say(f"Training the tagger on {len(material):,} utterances")
+    trained = train_tagger([each.example for each in material], epochs=TAGGER_EPOCHS)
     say("Training the parser")
-    parser = train_parser(_trees(lessons, trained), epochs=PARSER_EPOCHS)
+    parser = train_parser(_trees(material, trained), epochs=PARSER_EPOCHS)
     trained.tagger.save(grammar.path / UD_TAGGER)
     parser.save(grammar.path / UD_PARSER)
 
 
-def _lessons(
+def _labelled(
     gold: list[GoldUtterance], scheme: Scheme, weight: float, domain: str = ""
-) -> Iterator[Lesson]:
+) -> Iterator[LabelledUtterance]:
     for number, (sentence, items) in tagged_sentences(gold, scheme.drafts).items():
         example = tagger_example(sentence, items)._replace(weight=weight, domain=domain)
         tree = None if tree_problem(gold[number]) else gold[number].tree
-        yield Lesson(sentence, example, scheme.drafts_of(sentence.words, items), tree)
+        yield LabelledUtterance(sentence, example, scheme.drafts_of(sentence.words, items), tree)
 
 
-def _trees(lessons: list[Lesson], trained: TrainedTagger) -> Iterator[tuple[Items, Tree, float]]:
+def _without_disputed(each: LabelledUtterance, settled: set[str]) -> LabelledUtterance:
+    """The tagger learns the class of a disputed word from the gold, where that has enough."""
+    example = each.example
+    targets = [
+        () if word in settled and "^" in item and any(c in item for c in DISPUTED_CLASSES) else own
+        for word, item, own in zip(example.words, example.items, example.targets, strict=True)
+    ]
+    return each._replace(example=example._replace(targets=targets))
+
+
+def _trees(
+    material: list[LabelledUtterance], trained: TrainedTagger
+) -> Iterator[tuple[Items, Tree, float]]:
     """Over the drafts of a tagger that has not seen the utterance, as the parser will meet them."""
-    given = [Sentence(lesson.example.words, lesson.example.items) for lesson in lessons]
-    for lesson, tagged in zip(lessons, trained.tag_held_out(given, range(len(given))), strict=True):
-        drafts = chosen_drafts(lesson.sentence, tagged)
-        fits = [len(chunks(item)) for item in drafts] == [len(chunks(i)) for i in lesson.drafts]
-        if lesson.tree:
-            yield drafts if fits else lesson.drafts, lesson.tree, lesson.example.weight
+    given = [Sentence(each.example.words, each.example.items) for each in material]
+    for each, tagged in zip(material, trained.tag_held_out(given, range(len(given))), strict=True):
+        drafts = chosen_drafts(each.sentence, tagged)
+        fits = [len(chunks(item)) for item in drafts] == [len(chunks(i)) for i in each.drafts]
+        if each.tree:
+            # The trees were brought to one convention, so the children's need no extra weight.
+            yield drafts if fits else each.drafts, each.tree, min(each.example.weight, 1.0)
