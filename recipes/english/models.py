@@ -16,7 +16,9 @@ from recipes.english.gold import Gold
 from recipes.english.labels import Parsed
 from recipes.english.material import prepare
 
-PARSER_EPOCHS = 6
+PARSER_EPOCHS = 8
+# The mean of several taggers errs less, and is no slower.
+TAGGER_MARGINS = (1, 2, 3)
 # Of the encoder's labels, against Eve's gold.
 TAUGHT_ADULT_WEIGHT, TAUGHT_RAW_WEIGHT, TAUGHT_TREE_WEIGHT = 1.5, 0.5, 0.7
 # POST tells readings apart by category and by these affixes and stems. CLAN garbles a word whose
@@ -51,7 +53,7 @@ def build_models(
         for words, items, _ in part
     ]
     say(f"Training the native tagger on {len(examples):,} utterances")
-    tagger = train_tagger(examples).tagger
+    tagger = train_tagger(examples, margins=TAGGER_MARGINS).tagger
     trees = material.weighted_trees()
     trees += ((items, tree, TAUGHT_TREE_WEIGHT) for _, items, tree in taught.adult + taught.raw)
     say(f"Training the native parser on {len(trees):,} trees")

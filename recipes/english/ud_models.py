@@ -16,7 +16,7 @@ from clanmor.ud.scheme import Scheme, chosen_drafts
 from recipes.english.labels import Parsed
 from recipes.english.ud_gold import UdGold
 
-TAGGER_EPOCHS, PARSER_EPOCHS = 4, 5
+TAGGER_EPOCHS, PARSER_EPOCHS = 4, 9
 # Against the adults' gold. The children's defines the conventions.
 CHILD_WEIGHT, ROUGH_WEIGHT, TAUGHT_WEIGHT = 2.0, 0.5, 0.5
 # The treebanks disagree on which small words are of these classes, and the encoder has read all.
@@ -47,7 +47,9 @@ def build_ud_models(
         *(_without_disputed(each, settled) for each in silver),
     ]
     say(f"Training the tagger on {len(material):,} utterances")
-    trained = train_tagger([each.example for each in material], epochs=TAGGER_EPOCHS)
+    trained = train_tagger(
+        [each.example for each in material], epochs=TAGGER_EPOCHS, margins=(1, 2)
+    )
     say("Training the parser")
     parser = train_parser(_trees(material, trained), epochs=PARSER_EPOCHS)
     trained.tagger.save(grammar.path / UD_TAGGER)
@@ -82,5 +84,6 @@ def _trees(
         drafts = chosen_drafts(each.sentence, tagged)
         fits = [len(chunks(item)) for item in drafts] == [len(chunks(i)) for i in each.drafts]
         if each.tree:
-            # The trees were brought to one convention, so the children's need no extra weight.
-            yield drafts if fits else each.drafts, each.tree, min(each.example.weight, 1.0)
+            # The trees were brought to one convention, so only the learners' count less.
+            weight = ROUGH_WEIGHT if each.example.domain else 1.0
+            yield drafts if fits else each.drafts, each.tree, weight

@@ -73,12 +73,17 @@ def train_tagger(
     folds: Sequence[int] | None = None,
     seed: int = 0,
     epochs: int = EPOCHS,
+    margins: Sequence[float] = (),
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> TrainedTagger:
-    """The same examples and seed give the same tagger. Give `folds` if held-out tags are scored."""
+    """The same examples and seed give the same tagger. Give `folds` if held-out tags are scored.
+
+    The examples are learnt once with each of `margins`, which by default depend on their number.
+    """
     folds = interleaved_folds(len(examples)) if folds is None else folds
     random = np.random.default_rng(seed)
-    passes, margins = schedule_for(sum(len(example.words) for example in examples))
+    passes, usual_margins = schedule_for(sum(len(example.words) for example in examples))
+    margins = margins or usual_margins
     ticks, total = count(1), len(margins) * len(passes) * (2 + len(COUNTED)) * (FOLDS + 1)
     rounds = []
     for margin in margins:

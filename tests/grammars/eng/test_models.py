@@ -33,7 +33,7 @@ CONSTRUCTIONS = {
         "pro:int/6/OBJ mod/4/AUX pro:per/4/SUBJ v/0/ROOT inf/6/INF v/4/COMP"
     ),
     "goats and yaks .": "n/0/INCROOT coord/1/CONJ n/2/COORD",
-    "no ‡ giggle „ Zelda .": "co/0/BEG beg/1/BEGP v/0/ROOT end/5/ENDP n:prop/3/END",
+    "no ‡ sing „ Zelda .": "co/0/BEG beg/1/BEGP v/0/ROOT end/5/ENDP n:prop/3/END",
 }
 VOCABULARY = "the that's is to and can zorp Zelda's gonna up what run , ‡ „ not yes more like"
 
