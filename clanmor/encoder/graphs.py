@@ -7,6 +7,8 @@ could change another's result. BERT has a few columns far larger than the rest, 
 column is first multiplied by a constant that the weights make up for (SmoothQuant).
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from clanmor.arrays import Array
@@ -130,11 +132,14 @@ class Perceptron:
             network.linear(second, network.gelu(first, sums), self.hidden)
         )
 
-    def __call__(self, rows: Array, extra: Array | None = None) -> Array:
-        if extra is None:
-            extra = np.zeros((len(rows), self.hidden), np.float32)
-        results: Array = self._session.run(None, {"rows": rows, "extra": extra})[0]
-        return results
+    def for_each(self, parts: Sequence[Array], extras: Sequence[Array] = ()) -> list[Array]:
+        """The results for each utterance's rows, from one call. No row affects another."""
+        if not parts:
+            return []
+        rows = np.concatenate(parts)
+        extra = np.concatenate(extras) if extras else np.zeros((len(rows), self.hidden), np.float32)
+        results = self._session.run(None, {"rows": rows, "extra": extra})[0]
+        return np.split(results, np.cumsum([len(part) for part in parts[:-1]], dtype=np.intp))
 
 
 def _float(number: float) -> Array:

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from clanmor.encoder.blend import TOGETHER, Blend
+from clanmor.encoder.blend import CLASSIC_BLEND, UD_BLEND, Blend
 from clanmor.errors import ClanmorError, ModelError
 from clanmor.parser.native.parser import load_native_parser
 from clanmor.tagger.native.tagger import load_native_tagger
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 
 def load_best(
-    path: Path, tagger_path: Path, parser_path: Path, ud: bool, blend: Blend = TOGETHER
+    path: Path, tagger_path: Path, parser_path: Path, ud: bool, blend: Blend | None = None
 ) -> tuple["EncoderTagger", "EncoderParser"]:
     """The encoder at `path`, working with the scheme's default tagger and parser."""
     _require_libraries()
@@ -27,6 +27,7 @@ def load_best(
     if scheme not in encoder.schemes:
         cause = f"this encoder was not trained for the {'UD' if ud else 'classic'} scheme."
         raise ModelError(cause, path, remedy="Leave out --best.")
+    blend = blend or (UD_BLEND if ud else CLASSIC_BLEND)
     parser = EncoderParser(encoder, scheme, load_native_parser(parser_path), blend)
     return EncoderTagger(encoder, scheme, load_native_tagger(tagger_path), parser), parser
 

@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,6 +27,14 @@ from clanmor.stages import Items, Lines, Tree, Words
 _MOST_NODES = 2 * MOST_PIECES
 _LABEL = re.compile(r"[^\s|]+")
 _distance_classes = lru_cache(maxsize=100)(distance_classes)
+
+
+class _Nodes(NamedTuple):
+    """A row for the wall, and then for each chunk."""
+
+    kinds: Array
+    states: Array
+    traits: Array
 
 
 class EncoderParser:
@@ -60,7 +69,8 @@ class EncoderParser:
 
     def is_sure(self, batch: Sequence[Items]) -> list[bool]:
         """Whether the default parser needs no help with each tier."""
-        return [certainty >= self.blend.sure_head for certainty in self._default.certainties(batch)]
+        pairs = zip(self._default.doubts(batch), batch, strict=True)
+        return [doubt < self.blend.arc_doubt * len(items) ** 0.5 for doubt, items in pairs]
 
     def parse(self, batch: Sequence[Items], lines: Lines = ()) -> list[Tree]:
         """A tier whose words are not given, or are too many, is left to the default parser."""
@@ -72,8 +82,10 @@ class EncoderParser:
             if words and not is_sure and self._can_parse(words, items)
         }
         vectors = self._encoder.vectors(doubtful.values())
-        for number, words in doubtful.items():
-            trees[number] = self._tree(vectors[words], batch[number], trees[number])
+        nodes = [self._nodes(vectors[words], batch[number]) for number, words in doubtful.items()]
+        roles = self._roles.for_each([n.states for n in nodes], [n.traits for n in nodes])
+        for number, own, own_roles in zip(doubtful, nodes, roles, strict=True):
+            trees[number] = self._tree(own.kinds, self._encoder.checked(own_roles), trees[number])
         return trees
 
     def _can_parse(self, words: Words, items: Items) -> bool:
@@ -84,17 +96,14 @@ class EncoderParser:
 
     def _describe_item(self, item: str) -> tuple[list[int], list[Array]]:
         """Each chunk's kind, and the sum of its traits' vectors."""
-        sums = [
-            self._traits[[self._trait_numbers[t] for t in traits if t in self._trait_numbers]].sum(
-                0
-            )
-            for traits in chunk_traits(item)
-        ]
+        numbers = self._trait_numbers
+        known = ([numbers[t] for t in traits if t in numbers] for traits in chunk_traits(item))
+        sums = [self._traits[rows].sum(axis=0) for rows in known]
         category, bar, _ = item.partition("|")
         kind = TERMINATOR if not bar else MARK if category in MARK_CATEGORIES else WORD
         return [kind] * len(sums), sums
 
-    def _tree(self, vectors: Array, items: Items, default: Tree) -> Tree:
+    def _nodes(self, vectors: Array, items: Items) -> _Nodes:
         kinds, traits, rows = [WORD], [np.zeros(self._roles.hidden, np.float32)], [vectors[0]]
         for ends, (own_kinds, own_traits) in zip(
             vectors[1:], map(self._describe, items), strict=True
@@ -103,10 +112,10 @@ class EncoderParser:
             traits += own_traits
             # A clitic is known by its word's last piece first.
             rows += [ends, *[ends[::-1]] * (len(own_kinds) - 1)]
+        return _Nodes(np.array(kinds), np.reshape(rows, (len(kinds), -1)), np.array(traits))
+
+    def _tree(self, kinds: Array, roles: Array, default: Tree) -> Tree:
         nodes = np.arange(len(kinds))
-        roles = self._encoder.checked(
-            self._roles(np.reshape(rows, (len(kinds), -1)), np.array(traits))
-        )
         dependents, heads, to_label, from_head, by_distance = (roles[:, p] for p in self._parts)
         distances = _distance_classes(len(kinds))
         arcs = dependents @ heads.T / self._arc_width**0.25 + by_distance[nodes[:, None], distances]
@@ -124,4 +133,4 @@ class EncoderParser:
             shares: Array = scores - np.log(np.exp(scores).sum(axis=1, keepdims=True))
             return shares
 
-        return self._builder.tree(np.array(kinds), arcs, label_scores)
+        return self._builder.tree(kinds, arcs, label_scores)

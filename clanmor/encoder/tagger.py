@@ -42,18 +42,25 @@ class EncoderTagger:
     def probabilities(self, batch: Sequence[Sentence]) -> list[tuple[Ranking, ...]]:
         """Every word's readings, likeliest first. For an unknown word they are the guesses."""
         rankings = self._default_rankings(batch)
-        sure = self._parser.blend.sure_reading
         is_easy = self._parser.is_sure(list(map(_likeliest, rankings)))
         doubtful = [
             number
             for number, ranked in enumerate(rankings)
-            if not (is_easy[number] and all(r[0][1] >= sure for r in ranked))
+            if _ambiguous(ranked)
+            and not (is_easy[number] and self._is_sure(ranked))
             and self._encoder.fits(batch[number].words)
         ]
         vectors = self._encoder.vectors(batch[number].words for number in doubtful)
-        for number in doubtful:
-            rankings[number] = self._rescored(rankings[number], vectors[batch[number].words])
+        # (ambiguous words, 2, width) for each utterance
+        ends = [vectors[batch[n].words][1:][_ambiguous(rankings[n])] for n in doubtful]
+        scores = self._scores.for_each([own.reshape(len(own), -1) for own in ends])
+        for number, own in zip(doubtful, scores, strict=True):
+            rankings[number] = self._rescored(rankings[number], self._encoder.checked(own))
         return rankings
+
+    def _is_sure(self, rankings: tuple[Ranking, ...]) -> bool:
+        doubt = sum(1 - ranking[0][1] for ranking in rankings)
+        return doubt < self._parser.blend.reading_doubt * len(rankings) ** 0.5
 
     def _default_rankings(self, batch: Sequence[Sentence]) -> list[tuple[Ranking, ...]]:
         if not self._is_ud:
@@ -76,13 +83,10 @@ class EncoderTagger:
             )
         return rankings
 
-    def _rescored(self, rankings: tuple[Ranking, ...], vectors: Array) -> tuple[Ranking, ...]:
-        ambiguous = [word for word, ranking in enumerate(rankings) if len(ranking) > 1]
-        if not ambiguous:
-            return rankings
-        rows = vectors[1:][ambiguous].reshape(len(ambiguous), -1)
+    def _rescored(self, rankings: tuple[Ranking, ...], traits: Array) -> tuple[Ranking, ...]:
+        """`traits` is (ambiguous words, traits): the encoder's scores."""
         rescored = list(rankings)
-        for word, scores in zip(ambiguous, self._encoder.checked(self._scores(rows)), strict=True):
+        for word, scores in zip(_ambiguous(rankings), traits, strict=True):
             log_odds = {
                 reading: float(scores[self._traits(reading)].sum())
                 + self._parser.blend.reading_vote * math.log(chance + LEAST_CHANCE)
@@ -101,6 +105,10 @@ def _ranked(log_odds: dict[str, float]) -> Ranking:
     odds = {reading: math.exp(score - best) for reading, score in log_odds.items()}
     total = sum(odds.values())
     return tuple((r, odds[r] / total) for r in sorted(odds, key=lambda r: -log_odds[r]))
+
+
+def _ambiguous(rankings: tuple[Ranking, ...]) -> list[int]:
+    return [word for word, ranking in enumerate(rankings) if len(ranking) > 1]
 
 
 def _likeliest(rankings: tuple[Ranking, ...]) -> Items:

@@ -1,6 +1,5 @@
 """Training the default tagger and parser for --ud, on the gold and on the encoder's labels."""
 
-from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
@@ -16,12 +15,9 @@ from clanmor.ud.scheme import Scheme, chosen_drafts
 from recipes.english.labels import Parsed
 from recipes.english.ud_gold import UdGold
 
-TAGGER_EPOCHS, PARSER_EPOCHS = 4, 9
-# Against the adults' gold. The children's defines the conventions.
-CHILD_WEIGHT, ROUGH_WEIGHT, TAUGHT_WEIGHT = 2.0, 0.5, 0.5
-# The treebanks disagree on which small words are of these classes, and the encoder has read all.
-DISPUTED_CLASSES = ("adv|", "sconj|", "intj|", "det|", "num|")
-USES_THAT_SETTLE_A_WORD = 50
+TAGGER_EPOCHS, PARSER_EPOCHS = 4, 6
+# Against the children's and adults' gold.
+ROUGH_WEIGHT, TAUGHT_WEIGHT = 0.5, 0.7
 
 
 class LabelledUtterance(NamedTuple):
@@ -36,20 +32,14 @@ def build_ud_models(
 ) -> None:
     """Neither model is replaced until both are trained."""
     scheme = grammar.ud_scheme
-    uses = Counter(word for utterance in gold.children for word in utterance.words or ())
-    settled = {word for word, count in uses.items() if count >= USES_THAT_SETTLE_A_WORD}
-    silver = _labelled([GoldUtterance(None, 0, "", *p) for p in taught], scheme, TAUGHT_WEIGHT)
     material = [
-        *_labelled(gold.children, scheme, CHILD_WEIGHT),
-        *_labelled(gold.adults, scheme, 1.0),
+        *_labelled(gold.children + gold.adults, scheme, 1.0),
         *_labelled(gold.learners, scheme, ROUGH_WEIGHT, "learners"),
         *_labelled(gold.written + gold.variants, scheme, ROUGH_WEIGHT),
-        *(_without_disputed(each, settled) for each in silver),
+        *_labelled([GoldUtterance(None, 0, "", *p) for p in taught], scheme, TAUGHT_WEIGHT),
     ]
     say(f"Training the tagger on {len(material):,} utterances")
-    trained = train_tagger(
-        [each.example for each in material], epochs=TAGGER_EPOCHS, margins=(1, 2)
-    )
+    trained = train_tagger([each.example for each in material], epochs=TAGGER_EPOCHS)
     say("Training the parser")
     parser = train_parser(_trees(material, trained), epochs=PARSER_EPOCHS)
     trained.tagger.save(grammar.path / UD_TAGGER)
@@ -65,16 +55,6 @@ def _labelled(
         yield LabelledUtterance(sentence, example, scheme.drafts_of(sentence.words, items), tree)
 
 
-def _without_disputed(each: LabelledUtterance, settled: set[str]) -> LabelledUtterance:
-    """The tagger learns the class of a disputed word from the gold, where that has enough."""
-    example = each.example
-    targets = [
-        () if word in settled and "^" in item and any(c in item for c in DISPUTED_CLASSES) else own
-        for word, item, own in zip(example.words, example.items, example.targets, strict=True)
-    ]
-    return each._replace(example=example._replace(targets=targets))
-
-
 def _trees(
     material: list[LabelledUtterance], trained: TrainedTagger
 ) -> Iterator[tuple[Items, Tree, float]]:
@@ -84,6 +64,4 @@ def _trees(
         drafts = chosen_drafts(each.sentence, tagged)
         fits = [len(chunks(item)) for item in drafts] == [len(chunks(i)) for i in each.drafts]
         if each.tree:
-            # The trees were brought to one convention, so only the learners' count less.
-            weight = ROUGH_WEIGHT if each.example.domain else 1.0
-            yield drafts if fits else each.drafts, each.tree, weight
+            yield drafts if fits else each.drafts, each.tree, each.example.weight

@@ -20,8 +20,6 @@ from recipes.spanish.treebank import Analyse
 
 PRETRAINED = "sentence-transformers/paraphrase-multilingual-MiniLM-L12-v2"
 STEPS = 900
-# It parses every utterance, however sure the first parser is.
-_BLEND = Blend(sure_head=2)
 
 
 def teacher(
@@ -43,4 +41,4 @@ def teacher(
     model = train(load_pretrained(PRETRAINED, material), material, STEPS, 0, checkpoint, say)
     with TemporaryDirectory() as scratch:
         export(model, material, path := Path(scratch, "teacher.npz"))
-        return EncoderParser(Encoder(path), UD, first, _BLEND)
+        return EncoderParser(Encoder(path), UD, first, Blend())

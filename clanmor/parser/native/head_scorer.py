@@ -139,11 +139,11 @@ class Hints:
         heads[tokens.walls[0] :] *= ~np.repeat(faults, np.diff(tokens.walls, append=self._size))
         return heads
 
-    def certainties(self, tokens: Tokens) -> Array:
-        """For each tier, the lowest chance that a token gives to its likeliest head."""
-        chances = np.where(tokens.kinds >= WORD, self._arcs.max(axis=0), _CERTAIN)
-        lowest: Array = np.minimum.reduceat(chances, tokens.walls) / _CERTAIN
-        return lowest
+    def chances(self, dependents: Array, heads: Array) -> Array:
+        """The probability of each of these arcs."""
+        rows = np.clip(heads - dependents + self._middle, 0, 2 * self._middle)
+        chances: Array = self._arcs[rows, dependents] / _CERTAIN
+        return chances
 
     def measures(self, s0: Array, s1: Array, q: Array) -> dict[str, Array]:
         size, middle = self._size, self._middle

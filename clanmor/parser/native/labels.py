@@ -37,6 +37,8 @@ _BARRED = np.int16(-(1 << 15))
 # Together they make a row of 32 bytes, the longest that NumPy copies in one step.
 _BUNDLES, _COMMON_LABELS = 8, 24
 _BUNDLE = -1
+_USUAL_UNIT = 30
+"""About the weight that stands for one unit of log-odds. A model does not record its own."""
 _ARCS_WORTH_A_SHORTLIST = 8000
 _ARCS_AT_ONCE = 128  # Few enough for their weights to stay in the processor's cache.
 
@@ -136,6 +138,13 @@ class Labeller:
         scores = _scores(self._weights, rows.take(again, axis=1))
         labels[again] = _best(scores, self.allowed[arcs.places[again]])
         return labels, arcs.dependents[roots]
+
+    def chances(self, tokens: Tokens, heads: Array) -> Array:
+        """For each searched chunk, roughly the probability of its likeliest label."""
+        keys = describe_arcs(tokens, heads, self.templates).keys
+        scores = _scores(self._weights, self._rows.take(slots_of(keys))) / _USUAL_UNIT
+        chances: Array = 1 / np.exp(scores - scores.max(axis=1, keepdims=True)).sum(axis=1)
+        return chances
 
     def _choose_roots(self, arcs: Arcs, heads: Array, rows: Array) -> Array:
         """Of each tier's arcs on the wall, the one that gains most by being the root."""

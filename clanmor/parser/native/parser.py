@@ -16,6 +16,7 @@ from clanmor.parser.native.head_scorer import (
     SPAN,
     TABLE_BITS,
     HeadScorer,
+    Hints,
 )
 from clanmor.parser.native.labels import AS_ROOT, ON_WALL, Labeller
 from clanmor.parser.native.projectivity import LIFTED, deprojectivise
@@ -82,17 +83,21 @@ class NativeParser:
                 trees[index] = tree
         return trees
 
-    def certainties(self, batch: Sequence[Items]) -> list[float]:
-        """For each tier, the chance of its least certain head, as judged before any search."""
+    def doubts(self, batch: Sequence[Items]) -> list[float]:
+        """For each tier, how many wrong heads and labels its tree is expected to have."""
         found = np.zeros(len(batch))
         for block in _blocks(batch):
             tokens = self.tagset.encode([batch[i] for i in block])
-            found[block] = self.head_scorer.hints(tokens).certainties(tokens)
+            hints = self.head_scorer.hints(tokens)
+            heads, chunks = self._heads(tokens, hints), np.flatnonzero(tokens.kinds >= WORD)
+            chances = hints.chances(chunks, heads[chunks]) + self.labeller.chances(tokens, heads)
+            tiers = np.repeat(np.arange(len(block)), tokens.ends - tokens.walls - 1)
+            found[block] = np.bincount(tiers, 2 - chances, len(block))
         return list(found)
 
     def _parse_block(self, block: Sequence[Items]) -> list[Tree]:
         tokens = self.tagset.encode(block)
-        heads = self._heads(tokens)
+        heads = self._heads(tokens, self.head_scorer.hints(tokens))
         chunk_heads, labels = self._all_chunks(tokens, heads, *self.labeller.label(tokens, heads))
         head_list, label_list = tuple(chunk_heads.tolist()), tuple(self._names[labels].tolist())
         edges = [0, *np.cumsum(tokens.chunk_counts).tolist()]
@@ -103,8 +108,7 @@ class NativeParser:
             trees[tier] = deprojectivise(trees[tier])
         return trees
 
-    def _heads(self, tokens: Tokens) -> Array:
-        hints = self.head_scorer.hints(tokens)
+    def _heads(self, tokens: Tokens, hints: Hints) -> Array:
         heads = hints.sure_heads(tokens)
         firsts = tokens.walls + 1
         doubtful = np.flatnonzero((heads[firsts] == NOWHERE) & (firsts < tokens.ends))

@@ -133,7 +133,7 @@ def test_the_shortlist_changes_no_label(parser, monkeypatch, greatest):
     weights *= chance.random(shape) < np.geomspace(0.3, 0.03, count)
     labeller = labels.Labeller(old.templates, old.slots, weights, chance.random((4, count)) < 0.7)
     tokens = parser.tagset.encode([items for items, _ in GOLD])
-    heads = parser._heads(tokens)
+    heads = parser._heads(tokens, parser.head_scorer.hints(tokens))
     in_full, _ = labeller.label(tokens, heads)
     monkeypatch.setattr(labels, "_ARCS_WORTH_A_SHORTLIST", 0)
     assert labeller.label(tokens, heads)[0].tolist() == in_full.tolist()
