@@ -28,9 +28,15 @@ def run_session(session, run, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/getting-started.md", "docs/tutorial.md", "docs/ud.md"]
+    "page",
+    [
+        "README.md",
+        *map("docs/{}.md".format, ["getting-started", "tutorial", "ud", "spanish", "best"]),
+    ],
 )
 def test_the_commands_of_a_page(page, run, tmp_path, monkeypatch):
+    if page == "docs/best.md":
+        pytest.importorskip("onnxruntime")
     monkeypatch.setenv("CLANMOR_HOME", str(tmp_path / "home"))
     blocks = BLOCK.findall((ROOT / page).read_text("utf-8"))
     assert blocks
