@@ -11,7 +11,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
-from itertools import combinations, product
+from itertools import combinations, product, repeat
 from math import inf, log10
 
 from clanmor.errors import ClanmorError, GrammarError
@@ -69,8 +69,10 @@ def _frequencies(analyzer: Analyzer) -> dict[str, int]:
         lines = read_text(path).splitlines() if path else []
     except ClanmorError:
         lines = []
-    rows = (line.split() for line in lines if re.match(r"[0-9]{1,12}\s", line))
-    return {word: int(count) for count, *words in rows for word in words}
+    found: dict[str, int] = {}
+    for count, *words in map(str.split, filter(re.compile(r"[0-9]{1,12}\s").match, lines)):
+        found.update(zip(words, repeat(int(count))))
+    return found
 
 
 def _with_accents(analyzer: Analyzer, word: str) -> dict[str, float]:

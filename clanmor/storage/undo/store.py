@@ -146,13 +146,15 @@ def remove(records: list[StoredChange] | None = None) -> int:
 
 def prune(spare_since: int) -> None:
     """Remove what is too old. If anything was stored since that time, also what is too much."""
-    folder, names = store_folder(), _names()
+    # Every command ends here, and there may be thousands of records: too many to make Paths of.
+    folder, records = store_folder(), _dated_names()
+    prefix = os.path.join(folder, "")
     oldest = time.time_ns() - MOST_DAYS * 86_400 * 10**9
-    has_grown = bool(names) and _time(names[0]) >= spare_since
+    has_grown = bool(records) and records[0][0] >= spare_since
     total = 0
-    for name in names:
-        total += _size(folder / name) if has_grown else 0
-        if _time(name) < (spare_since if total > MOST_BYTES else oldest):
+    for moment, name in records:
+        total += _size(prefix + name) if has_grown else 0
+        if moment < (spare_since if total > MOST_BYTES else oldest):
             with suppress(OSError):
                 (folder / name).unlink()
     with suppress(OSError):
@@ -169,15 +171,17 @@ def _private_folder() -> Path:
 
 
 def _records() -> list[Path]:
-    return list(map(store_folder().joinpath, _names()))
+    folder = store_folder()
+    return [folder / name for _, name in _dated_names()]
 
 
-def _names() -> list[str]:
+def _dated_names() -> list[tuple[int, str]]:
     """Newest first."""
     try:
-        return sorted(filter(_time, os.listdir(store_folder())), key=_time, reverse=True)
+        names = os.listdir(store_folder())
     except OSError:
         return []
+    return sorted([(moment, name) for name in names if (moment := _time(name))], reverse=True)
 
 
 def _time(name: str) -> int:
@@ -185,8 +189,8 @@ def _time(name: str) -> int:
     return int(moment) if moment.isdecimal() and name.endswith(_SUFFIX) else 0
 
 
-def _size(record: Path) -> int:
+def _size(record: str | Path) -> int:
     try:
-        return record.stat().st_size
+        return os.stat(record).st_size
     except OSError:
         return 0
