@@ -8,6 +8,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise
+from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -70,7 +71,7 @@ class EncoderParser:
     def is_sure(self, batch: Sequence[Items]) -> list[bool]:
         """Whether the default parser needs no help with each tier."""
         pairs = zip(self._default.doubts(batch), batch, strict=True)
-        return [doubt < self.blend.arc_doubt * len(items) ** 0.5 for doubt, items in pairs]
+        return [doubt < self.blend.arc_doubt * sqrt(len(items)) for doubt, items in pairs]
 
     def parse(self, batch: Sequence[Items], lines: Lines = ()) -> list[Tree]:
         """A tier whose words are not given, or are too many, is left to the default parser."""

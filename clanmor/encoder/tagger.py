@@ -60,7 +60,7 @@ class EncoderTagger:
 
     def _is_sure(self, rankings: tuple[Ranking, ...]) -> bool:
         doubt = sum(1 - ranking[0][1] for ranking in rankings)
-        return doubt < self._parser.blend.reading_doubt * len(rankings) ** 0.5
+        return doubt < self._parser.blend.reading_doubt * math.sqrt(len(rankings))
 
     def _default_rankings(self, batch: Sequence[Sentence]) -> list[tuple[Ranking, ...]]:
         if not self._is_ud:
