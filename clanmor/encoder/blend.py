@@ -19,7 +19,9 @@ class Blend(NamedTuple):
     """What the default parser's choice adds to the log-odds of an arc, and of its label."""
 
 
-# Each spares so little that no figure loses 0.1. UD's default parser is more often sure and wrong.
-CLASSIC_BLEND, UD_BLEND = Blend(0.12, 0.18), Blend(0.04, 0.05)
+CLASSIC_BLEND = Blend(0.12, 0.18)
+"""It spares so little that no figure loses 0.1."""
+UD_BLEND = Blend()
+"""It spares nothing: UD's default parser is too often sure and wrong, as of a vocative."""
 ALONE = Blend(0, 0, 0, 0, 0)
 """For teaching the default models, which should not hear their own mistakes back."""

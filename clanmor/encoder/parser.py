@@ -70,6 +70,8 @@ class EncoderParser:
 
     def is_sure(self, batch: Sequence[Items]) -> list[bool]:
         """Whether the default parser needs no help with each tier."""
+        if not self.blend.arc_doubt:
+            return [False] * len(batch)
         pairs = zip(self._default.doubts(batch), batch, strict=True)
         return [doubt < self.blend.arc_doubt * sqrt(len(items)) for doubt, items in pairs]
 
