@@ -6,7 +6,7 @@ from pathlib import Path
 
 from benchmarks import reference
 from benchmarks.features import feature_accuracy
-from benchmarks.reference import DATA, clanmor, print_heading, print_row, score
+from benchmarks.reference import DATA, clanmor, named, print_heading, print_row, score
 
 LANGUAGES = ("eng", "spa", "fra", "zho")
 WITH_TREES = ("eng", "zho")
@@ -31,28 +31,28 @@ def bundled(scratch: Path, corpus: Path) -> None:
     print_heading("Bundled English", "Figures")
     for kind, flags in (("native", []), ("best", ["--best"]), ("classic", ["--classic"])):
         figures = score("accuracy", adult, tagged(adult, scratch, *flags))
-        print_row(f"eng/dev, {kind}", _named(figures, "pos", "full", "las"))
+        print_row(f"eng/dev, {kind}", named(figures, "pos", "full", "las"))
         figures = score("child", child, tagged(child, scratch, *flags))
-        print_row(f"eve/dev, {kind}", _named(figures, "class", "uas"))
-    print_row("ud/dev, native", _named(score("audit", tagged(ud, scratch)), "unknown"))
+        print_row(f"eve/dev, {kind}", named(figures, "class", "uas"))
+    print_row("ud/dev, native", named(score("audit", tagged(ud, scratch)), "unknown"))
     ours = tagged(corpus, scratch)
     figures = score("audit", ours) | score("same", corpus, ours)
-    print_row("corpus, native", _named(figures, "unknown", "morphemes", "ambiguous", "bad_trees"))
+    print_row("corpus, native", named(figures, "unknown", "morphemes", "ambiguous", "bad_trees"))
     figures = score("same", corpus, tagged(corpus, scratch, "--best"))
-    print_row("corpus, best", _named(figures, "morphemes"))
-    treebank = reference.unpack_adult_dev(scratch)
+    print_row("corpus, best", named(figures, "morphemes"))
+    treebank = reference.unpack("gold/ud-adult/conllu.tar.xz", "dev", scratch)
     adult_ud = reference.stripped(treebank, scratch / "ud-adult", "from-conllu")
     for flags in (["--ud"], ["--ud", "--best"]):
         for name, gold in (("ud/dev", ud), ("ud-adult/dev", adult_ud)):
             ours = tagged(gold, scratch, *flags)
             figures = score("audit", ours) | score("accuracy", gold, ours)
-            named = _named(figures, "pos", "lemma", "las", "uas", "bad_trees")
-            print_row(f"{name}, {' '.join(flags)}", named)
+            cell = named(figures, "pos", "lemma", "las", "uas", "bad_trees")
+            print_row(f"{name}, {' '.join(flags)}", cell)
         figures = feature_accuracy(treebank, ours, scratch)
-        print_row(f"ud-adult/dev, features, {' '.join(flags)}", _named(figures, *figures))
+        print_row(f"ud-adult/dev, features, {' '.join(flags)}", named(figures, *figures))
     ours = tagged(corpus, scratch, "--ud")
     clanmor("check", ours, folder=scratch)
-    print_row("corpus, --ud", "check is clean, " + _named(score("audit", ours), "bad_trees"))
+    print_row("corpus, --ud", "check is clean, " + named(score("audit", ours), "bad_trees"))
 
 
 def retrained(scratch: Path) -> None:
@@ -76,10 +76,6 @@ def retrained(scratch: Path) -> None:
                 bad_trees = str(audit["bad_trees"])
             scores = (figures["pos"], figures["full"], las, gold_las, audit["ambiguous"], bad_trees)
             print_row(f"{code}, {kind}", *scores)
-
-
-def _named(figures: dict[str, float], *names: str) -> str:
-    return ", ".join(f"{name} {figures[name]}" for name in names)
 
 
 def main() -> None:

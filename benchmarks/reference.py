@@ -26,18 +26,17 @@ def scratch_folder() -> Iterator[Path]:
         yield Path(name)
 
 
+def unpack(archive: str, part: str, scratch: Path) -> Path:
+    """One top folder of an archive in the data. Each archive has a place of its own."""
+    target = scratch / "unpacked" / archive
+    with tarfile.open(DATA / archive) as tar:
+        members = (member for member in tar if Path(member.name).parts[:1] == (part,))
+        tar.extractall(target, members, filter="data")
+    return target / part
+
+
 def unpack_corpus(scratch: Path) -> Path:
-    with tarfile.open(DATA / "corpus.tar.xz") as archive:
-        archive.extractall(scratch, filter="data")
-    return scratch / "corpus"
-
-
-def unpack_adult_dev(scratch: Path) -> Path:
-    """The CoNLL-U files of gold/ud-adult's `dev`."""
-    with tarfile.open(DATA / "gold" / "ud-adult" / "conllu.tar.xz") as archive:
-        members = [member for member in archive if member.name.startswith("dev/")]
-        archive.extractall(scratch / "treebank", members, filter="data")
-    return scratch / "treebank" / "dev"
+    return unpack("corpus.tar.xz", "corpus", scratch)
 
 
 def tool(name: str, *arguments: object) -> str:
@@ -60,6 +59,10 @@ def clanmor(*arguments: object, folder: Path) -> None:
     done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
     if done.returncode:
         sys.exit(f"{' '.join(command)} failed:\n{done.stdout[-2000:]}{done.stderr[-2000:]}")
+
+
+def named(figures: dict[str, float], *names: str) -> str:
+    return ", ".join(f"{name} {figures[name]}" for name in names)
 
 
 def print_row(*cells: object) -> None:

@@ -4,7 +4,6 @@ import argparse
 import json
 import resource
 import subprocess
-import tarfile
 import zlib
 from pathlib import Path
 
@@ -25,7 +24,7 @@ def accuracy(scratch: Path) -> None:
     print_heading("Bundled Spanish", "Figures")
     gold, clan = DATA / "gold" / "spa" / "dev", DATA / "reference" / "spa"
     _print("spa/dev", score("unglossed", gold, tagged(gold, scratch)), "words", "pos", "full")
-    treebank = _unpacked(DATA / "gold" / "ud-spa" / "conllu.tar.xz", scratch) / "dev"
+    treebank = reference.unpack("gold/ud-spa/conllu.tar.xz", "dev", scratch)
     core = reference.stripped(treebank, scratch / "core", "to-core")
     ours = tagged(core, scratch)
     figures = score("core", core, ours) | score("audit", ours)
@@ -69,7 +68,7 @@ def speed(scratch: Path) -> None:
     """CPU time, which is steadier than the clock's. The first run fills the cache."""
     print_heading("Job, in one process", "Words", "Yardsticks", "Words a second")
     english = reference.unpack_corpus(scratch)
-    spanish = _unpacked(DATA / "raw" / "spa.tar.xz", scratch) / "spa"
+    spanish = reference.unpack("raw/spa.tar.xz", "spa", scratch)
     jobs = {
         "one Spanish file": sorted(
             spanish.rglob("*.cha"), key=lambda p: abs(p.stat().st_size - 60_000)
@@ -100,15 +99,8 @@ def _cpu_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def _unpacked(archive: Path, scratch: Path) -> Path:
-    folder = scratch / archive.name
-    with tarfile.open(archive) as tar:
-        tar.extractall(folder, filter="data")
-    return folder
-
-
 def _print(row: str, figures: dict[str, float], *names: str) -> None:
-    print_row(row, ", ".join(f"{name} {figures[name]}" for name in names))
+    print_row(row, reference.named(figures, *names))
 
 
 def main() -> None:
