@@ -28,7 +28,7 @@ FIRST_PARSER_EPOCHS = 2
 PARSER_EPOCHS = 5
 _JOBS = 3
 
-Lesson = tuple[Items, Tree, float]
+TrainingTree = tuple[Items, Tree, float]
 Say = Callable[[str], None]
 
 
@@ -44,8 +44,8 @@ def build_models(
         tagger.save(folder / TAGGER_FILES[0])
         examples = [universal.tagger_example(parse, drafts, weight) for parse, weight in trees]
         jobs = [
-            pool.submit(_save_parser, classic_lessons(trees), folder / PARSER_FILES[0]),
-            pool.submit(_save_parser, ud_lessons(trees, drafts), folder / UD_PARSER),
+            pool.submit(_save_parser, classic_trees(trees), folder / PARSER_FILES[0]),
+            pool.submit(_save_parser, ud_trees(trees, drafts), folder / UD_PARSER),
             pool.submit(_save_tagger, examples, folder / UD_TAGGER),
         ]
         for job in jobs:
@@ -71,19 +71,19 @@ def tagger_and_trees(
     trees = list(parsing.written_trees(parsing.resolved(treebank, analyse, tagger), random))
     trees += (WeightedParse(parse, SPEECH_WEIGHT) for parse, _ in speech)
     say(f"Training a first parser, and the encoder, on {len(trees):,} trees")
-    lessons = [(parse.items, parse.tree, weight) for parse, weight in trees]
-    first = train_parser(lessons, seed=SEED, epochs=FIRST_PARSER_EPOCHS)
+    written = [(parse.items, parse.tree, weight) for parse, weight in trees]
+    first = train_parser(written, seed=SEED, epochs=FIRST_PARSER_EPOCHS)
     labeller = teacher(trees, analyse, first, checkpoint, say)
     say("Labelling the raw text")
     return tagger, trees + parsing.silver_trees(sources.raw, analyse, tagger, labeller, random)
 
 
-def classic_lessons(trees: Sequence[WeightedParse]) -> list[Lesson]:
+def classic_trees(trees: Sequence[WeightedParse]) -> list[TrainingTree]:
     converted = ((to_classic(parse), weight) for parse, weight in trees)
     return [(parse.items, parse.tree, weight) for parse, weight in converted if parse]
 
 
-def ud_lessons(trees: Sequence[WeightedParse], drafts: Analyse) -> list[Lesson]:
+def ud_trees(trees: Sequence[WeightedParse], drafts: Analyse) -> list[TrainingTree]:
     return [
         (items, parse.tree, weight)
         for parse, weight in trees
@@ -91,8 +91,8 @@ def ud_lessons(trees: Sequence[WeightedParse], drafts: Analyse) -> list[Lesson]:
     ]
 
 
-def _save_parser(lessons: list[Lesson], path: Path) -> None:
-    train_parser(lessons, seed=SEED, epochs=PARSER_EPOCHS).save(path)
+def _save_parser(examples: list[TrainingTree], path: Path) -> None:
+    train_parser(examples, seed=SEED, epochs=PARSER_EPOCHS).save(path)
 
 
 def _save_tagger(examples: list[TaggerExample], path: Path) -> None:
