@@ -8,10 +8,10 @@ had it, which is what guarantees one root, and no PUNCT on a word.
 Most of the time would go on adding up weights for labels that are hardly ever chosen. So arcs are
 first scored on a shortlist: the common labels, and a few bundles that stand for the rest. A
 bundle's weight is the greatest of its labels' weights, so none of them can score more than it
-does. Only where a bundle wins, for a few arcs in a hundred, are all the labels scored.
+does. Only where a bundle wins, for a few arcs in a hundred, are all the labels scored. The common
+labels are those chosen most so far. That affects the time, and never the result.
 """
 
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -40,6 +40,7 @@ _BUNDLE = -1
 _USUAL_UNIT = 30
 """About the weight that stands for one unit of log-odds. A model does not record its own."""
 _ARCS_WORTH_A_SHORTLIST = 8000
+_GROWTH_WORTH_A_NEW_ONE = 8
 _ARCS_AT_ONCE = 128  # Few enough for their weights to stay in the processor's cache.
 
 
@@ -119,10 +120,9 @@ class Labeller:
         self._rows = np.zeros(1 << SLOT_BITS, np.uint16)
         self._rows[slots] = np.arange(1, len(slots) + 1)
         self._weights = np.pad(weights, ((1, 0), (0, 0)))  # (rows, labels)
-
-    @cached_property
-    def _shortlist(self) -> "_Shortlist":
-        return _shortlist(self._weights, self.allowed)
+        self._shortlist: _Shortlist | None = None
+        self._chosen = np.zeros(weights.shape[1], np.int64)
+        self._next_shortlist = _ARCS_WORTH_A_SHORTLIST
 
     def label(self, tokens: Tokens, heads: Array) -> tuple[Array, Array]:
         """The label of each searched chunk, and the position of each tier's root, if any."""
@@ -131,13 +131,20 @@ class Labeller:
         roots = self._choose_roots(arcs, heads, rows)
         arcs.places[roots] = AS_ROOT
         labels = np.full(len(arcs.dependents), _BUNDLE)
-        if len(labels) >= _ARCS_WORTH_A_SHORTLIST:
-            weights, allowed, numbers = self._shortlist
-            labels = numbers.take(_best(_scores(weights, rows), allowed.take(arcs.places, axis=0)))
+        if shortlist := self._current_shortlist():
+            weights, allowed, numbers = shortlist
+            labels = numbers.take(_best(_scores(weights, rows), allowed, arcs.places))
         (again,) = (labels == _BUNDLE).nonzero()
         scores = _scores(self._weights, rows.take(again, axis=1))
-        labels[again] = _best(scores, self.allowed[arcs.places[again]])
+        labels[again] = _best(scores, self.allowed, arcs.places[again])
+        self._chosen += np.bincount(labels, minlength=len(self._chosen))
         return labels, arcs.dependents[roots]
+
+    def _current_shortlist(self) -> "_Shortlist | None":
+        if (seen := int(self._chosen.sum())) >= self._next_shortlist:
+            self._shortlist = _shortlist(self._weights, self.allowed, self._chosen)
+            self._next_shortlist = seen * _GROWTH_WORTH_A_NEW_ONE
+        return self._shortlist
 
     def chances(self, tokens: Tokens, heads: Array) -> Array:
         """For each searched chunk, roughly the probability of its likeliest label."""
@@ -174,9 +181,8 @@ class _Shortlist(NamedTuple):
     """Each column's label, or _BUNDLE."""
 
 
-def _shortlist(weights: Array, allowed: Array) -> _Shortlist:
-    # The commoner a label, the more features have a weight for it. A sample of them shows that.
-    by_use = np.argsort(-np.count_nonzero(weights[::16], axis=0), kind="stable")
+def _shortlist(weights: Array, allowed: Array, chosen: Array) -> _Shortlist:
+    by_use = np.argsort(-chosen, kind="stable")
     common, rare = np.sort(by_use[:_COMMON_LABELS]), by_use[_COMMON_LABELS:]
     bundles = [rare[first::_BUNDLES] for first in range(min(_BUNDLES, len(rare)))]
     columns = [*bundles, *common[:, None]]
@@ -197,6 +203,7 @@ def _scores(weights: Array, rows: Array) -> Array:
     return scores
 
 
-def _best(scores: Array, allowed: Array) -> Array:
-    best: Array = np.where(allowed, scores, _BARRED).argmax(axis=1)
+def _best(scores: Array, allowed: Array, places: Array) -> Array:
+    ceilings = np.where(allowed, ~_BARRED, _BARRED).take(places, axis=0)
+    best: Array = np.minimum(scores, ceilings, out=ceilings).argmax(axis=1)
     return best

@@ -135,7 +135,8 @@ def test_the_shortlist_changes_no_label(parser, monkeypatch, greatest):
     tokens = parser.tagset.encode([items for items, _ in GOLD])
     heads = parser._heads(tokens, parser.head_scorer.hints(tokens))
     in_full, _ = labeller.label(tokens, heads)
-    monkeypatch.setattr(labels, "_ARCS_WORTH_A_SHORTLIST", 0)
+    monkeypatch.setattr(labeller, "_next_shortlist", 0)
+    monkeypatch.setattr(labels, "_COMMON_LABELS", 5)
     assert labeller.label(tokens, heads)[0].tolist() == in_full.tolist()
     is_common = np.isin(in_full, labeller._shortlist.numbers)
     assert 0 < is_common.mean() < 1
