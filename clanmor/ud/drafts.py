@@ -5,6 +5,7 @@ and parser work on drafts, and the tree then settles the rest.
 """
 
 import re
+from collections.abc import Sequence
 from functools import cache, lru_cache
 from itertools import islice, product
 
@@ -18,6 +19,8 @@ _LONGEST_ENDING = 8
 _NOT_IN_A_LEMMA = str.maketrans({"-": "–", **dict.fromkeys("|&#~$^=[]", "_")})
 _MARKER = re.compile(r"(?<=.)[@$].*")
 _FEATURES = re.compile(r"(\|.[^-&~]*)[^~]*")
+_SIMPLE_READING = re.compile(r"([\w:]+)\|(\w+)((?:[-&]\w+)*)")
+_AFFIX = re.compile(r"\w+")
 _LEMMA_SLOT = re.compile(r"(?<=\|)[*@]")
 
 
@@ -38,22 +41,35 @@ class Drafts(Lookup):
         spoken = _MARKER.sub("", self.spelling(word))
         drafts: list[str] = []
         for reading in dict.fromkeys(alternatives(item)):
+            if simple := self._simple_drafts(reading, spoken):
+                drafts += simple[:_MOST_DRAFTS]
+                continue
             chunks = Reading.parse(reading).chunks
             options = [self._chunk_drafts(chunk, spoken, len(chunks) > 1) for chunk in chunks]
             drafts += map("~".join, islice(product(*options), _MOST_DRAFTS))
         return "^".join(_merged(drafts))
+
+    def _simple_drafts(self, reading: str, word: str) -> list[str]:
+        """Most readings are a stem and its inflections, and need not be taken apart."""
+        parts = _SIMPLE_READING.fullmatch(reading)
+        if parts and self._rules.inflections.issuperset(_AFFIX.findall(parts[3])):
+            return self._mapped(parts[1], reading, word, parts[2], word)
+        return []
 
     def _chunk_drafts(self, chunk: Chunk, word: str, has_clitics: bool) -> list[str]:
         own = (word.rpartition("'")[0] or word) if has_clitics else word
         lemma = self._lemma(chunk, own).translate(_NOT_IN_A_LEMMA) or "_"
         inflections = (str(a) for a in chunk.affixes if a.name in self._rules.inflections)
         text = f"{chunk.category}|{lemma}{''.join(inflections)}"
-        slots = {"*": lemma, "@": own.translate(_NOT_IN_A_LEMMA)}
-        for pattern, conditions, results, _ in self._rules_for(str(chunk.category)):
-            if pattern.match(text) and all(
-                bool(c.pattern.match(word)) == c.wanted for c in conditions
+        return self._mapped(str(chunk.category), text, word, lemma, own)
+
+    def _mapped(self, category: str, text: str, word: str, lemma: str, own: str) -> list[str]:
+        """The results of the first rule that fits. `own` is the word without its clitics."""
+        for pattern, conditions, results, _ in self._rules_for(category):
+            if pattern.match(text) and not (
+                conditions and any(bool(c.pattern.match(word)) != c.wanted for c in conditions)
             ):
-                return [_LEMMA_SLOT.sub(lambda slot: slots[slot[0]], draft) for draft in results]
+                return _filled(results, lemma, own)
         return [f"x|{lemma}"]
 
     def _lemma(self, chunk: Chunk, word: str) -> str:
@@ -90,7 +106,14 @@ class Drafts(Lookup):
 @lru_cache(maxsize=50_000)
 def bare(item: str) -> str:
     """Classes and lemmas alone, which is all that the tagger can learn from a treebank."""
-    return _FEATURES.sub(r"\1", item)
+    return "".join(_FEATURES.split(item))
+
+
+def _filled(results: Sequence[str], lemma: str, word: str) -> list[str]:
+    if "|@" not in "".join(results):
+        return [draft.replace("|*", f"|{lemma}") for draft in results]
+    slots = {"*": lemma, "@": word.translate(_NOT_IN_A_LEMMA)}
+    return [_LEMMA_SLOT.sub(lambda slot: slots[slot[0]], draft) for draft in results]
 
 
 def _merged(drafts: list[str]) -> list[str]:
@@ -102,6 +125,9 @@ def _merged(drafts: list[str]) -> list[str]:
         groups.setdefault(bare(draft), []).append(draft)
     merged = []
     for group in groups.values():
+        if len(group) == 1 and group[0].count("&") < 2:
+            merged += group
+            continue
         chunks = []
         for variants in zip(*(draft.split("~") for draft in group), strict=True):
             plainest = min((variant.partition("&")[0] for variant in variants), key=len)

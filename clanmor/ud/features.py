@@ -4,206 +4,129 @@ Each draft is matched against the [features] rules of ud.cut, whose conditions a
 clause. In `the dogs ran`, the draft `verb|run&irr&past` fits `*&irr*&past* =>
 Fin-Ind-Past-SUBJECT-irr`, and the NSUBJ of its clause is plural, so SUBJECT becomes `P3`.
 
-Which rules can fit depends on the draft, its word and its own label, and is worked out once for
-each such triple. That settles nearly all but the verbs, and only for the rest is the tree read.
+A whole batch is done at once. The rules take turns, and each settles those of the waiting nodes
+for which it holds.
 """
 
 import re
-from collections.abc import Callable, Sequence
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Sequence
+from functools import cached_property, partial
+from itertools import chain
 
+import numpy as np
+
+from clanmor.arrays import Array
 from clanmor.bulk import Memo
 from clanmor.chat.item import chunks_and_joiners
 from clanmor.stages import Items, Tree, Words
+from clanmor.ud.clauses import AGREEMENTS, NO_NODE, Clauses
+from clanmor.ud.forest import Column, Forest
 from clanmor.ud.rules import UdCondition, UdRule
 
-_SUBJECTS = ("NSUBJ", "CSUBJ", "EXPL")
-_HELPERS = ("AUX", "COP")
-_PERSON = re.compile(r"-Prs.*-([SP][1-3])\b")
-_PLURAL = re.compile(r"-(?:Plur|P1)\b")
 _CLASS_AND_LEMMA = re.compile(r"[^|]*\|.[^-&]*")
-
-
-class _ClauseTest(NamedTuple):
-    """A condition that asks about more than the word itself."""
-
-    kind: str
-    fits: Callable[[str], bool]
-    wanted: bool
-
-
-class _SplitRule(NamedTuple):
-    pattern: re.Pattern[str]
-    own: list[UdCondition]
-    """The conditions on the word and its label."""
-    tests: list[_ClauseTest]
-    result: str
-
-
-class _Unsettled(NamedTuple):
-    """A chunk that takes the features of the first rule that holds, or else stays plain."""
-
-    plain: str
-    stem: str
-    rules: list[_SplitRule]
 
 
 class UdFeatures:
     def __init__(self, rules: list[UdRule]) -> None:
-        self._rules = list(map(_split_rule, rules))
-        self._rules_for = lru_cache(maxsize=50_000)(self._matching_rules)
-        self._plan = Memo(self._plan_chunk, 100_000).__getitem__
+        self._rules = rules
+        self._fitting = Memo(self._fitting_rules, 50_000).__getitem__
 
-    def finish(self, words: Words, drafts: Items, tree: Tree) -> Items:
-        if len(drafts) == len(tree.labels):
-            return tuple(self._finish_chunks(words, drafts, drafts, tree))
-        # A word with clitics is taken apart, and joined again afterwards.
-        chunks, owners, split = list(drafts), list(words), []
-        for place in reversed(range(len(drafts))):
-            if "~" in drafts[place] or "$" in drafts[place]:
-                pieces = chunks_and_joiners(drafts[place])
-                chunks[place : place + 1] = parts = pieces[::2]
-                owners[place : place + 1] = [words[place]] * len(parts)
-                split.append((slice(place, place + len(parts)), pieces))
-        items = self._finish_chunks(owners, chunks, drafts, tree)
-        for span, pieces in reversed(split):
-            pieces[::2] = items[span]
-            items[span] = ["".join(pieces)]
-        return tuple(items)
+    def finish(
+        self, lines: Sequence[Words], batch: Sequence[Items], trees: Sequence[Tree]
+    ) -> list[Items]:
+        forest = Forest(batch, trees)
+        judge = _Judge(forest, lines)
+        drafts = forest.chunks
+        fits = np.frombuffer(b"".join(map(self._fitting, drafts.texts)), bool)
+        fits = fits.reshape(len(drafts.texts), len(self._rules))
+        texts = drafts.mapped(_plain, object)
+        waiting = np.flatnonzero(fits.any(axis=1).take(drafts.numbers))
+        kinds = drafts.numbers[waiting]
+        is_waiting = np.ones(len(texts), bool)
+        for number in np.flatnonzero(fits.any(axis=0)).tolist():
+            rule = self._rules[number]
+            nodes = waiting[fits[:, number].take(kinds)]
+            nodes = nodes[is_waiting[nodes]]
+            for condition in rule.conditions:
+                nodes = nodes[judge.fits(condition, nodes) == condition.wanted]
+            is_waiting[nodes] = False
+            _write(texts, nodes, drafts, rule.results[0], judge.clauses)
+        return _tiers(texts, forest)
 
-    def _finish_chunks(
-        self, words: Sequence[str], chunks: Sequence[str], drafts: Items, tree: Tree
-    ) -> list[str]:
-        clauses = None
-        finished: list[str] = []
-        for plan in map(self._plan, zip(words, chunks, tree.labels, strict=True)):
-            if not isinstance(plan, str):
-                clauses = clauses or _Clauses(chunks, drafts[-1], tree)
-                features = clauses.features(len(finished), plan.rules)
-                plan = plan.plain if features is None else plan.stem + _suffix(features)
-            finished.append(plan)
-        return finished
-
-    def _plan_chunk(self, triple: tuple[str, str, str]) -> str | _Unsettled:
-        """The finished chunk, unless that depends on its clause."""
-        word, draft, label = triple
-        stem = _CLASS_AND_LEMMA.match(draft)
-        if not stem:
-            return draft
-        known = {"word": word, "is": label}
-        rules: list[_SplitRule] = []
-        for rule in self._rules_for(draft):
-            if rule.own and any(bool(c.pattern.match(known[c.kind])) != c.wanted for c in rule.own):
-                continue
-            if not (rules or rule.tests or "SUBJECT" in rule.result):
-                return stem[0] + _suffix(rule.result)
-            rules.append(rule)
-        plain = draft.partition("&")[0]
-        return _Unsettled(plain, stem[0], rules) if rules else plain
-
-    def _matching_rules(self, draft: str) -> list[_SplitRule]:
-        return [rule for rule in self._rules if rule.pattern.match(draft)]
+    def _fitting_rules(self, draft: str) -> bytes:
+        """For each rule, whether its pattern fits."""
+        if not _CLASS_AND_LEMMA.match(draft):
+            return bytes(len(self._rules))
+        return bytes([rule.pattern.match(draft) is not None for rule in self._rules])
 
 
-def _split_rule(rule: UdRule) -> _SplitRule:
-    own = [condition for condition in rule.conditions if condition.kind in ("word", "is")]
-    tests = [_clause_test(condition) for condition in rule.conditions if condition not in own]
-    return _SplitRule(rule.pattern, own, tests, rule.results[0])
+class _Judge:
+    def __init__(self, forest: Forest, lines: Sequence[Words]) -> None:
+        self._forest, self._lines = forest, lines
+        self.clauses = Clauses(forest)
 
+    def fits(self, condition: UdCondition, nodes: Array) -> Array:
+        """For each of these nodes, whether the condition's pattern fits."""
+        forest, match = self._forest, condition.pattern.match
+        if condition.kind == "with":
+            found: Array = forest.has_child(forest.labels.mapped(match))
+            return found.take(self.clauses.predicates[nodes])
+        if condition.kind == "after":
+            helpers = self.clauses.helpers_before(nodes)
+            return np.where(helpers == NO_NODE, False, forest.chunks.at(helpers).mapped(match))
+        return self._texts(condition.kind, nodes).mapped(match)
 
-def _clause_test(condition: UdCondition) -> _ClauseTest:
-    kind, pattern, wanted = condition
-    fits = Memo[str, bool](lambda text: bool(pattern.match(text)), 10_000)
-    return _ClauseTest(kind, fits.__getitem__, wanted)
-
-
-def _suffix(features: str) -> str:
-    return "" if features == "none" else "-" + features
-
-
-class _Clauses:
-    """One utterance's tree, asked about the clause of a word. Nodes count from 0."""
-
-    def __init__(self, chunks: Sequence[str], end: str, tree: Tree) -> None:
-        self._chunks, self._end = chunks, end
-        self._heads, self._labels = tree
-        # The last list, at -1, takes the root.
-        self._children: list[list[int]] = [[] for _ in range(len(chunks) + 1)]
-        for node, head in enumerate(tree.heads):
-            self._children[head - 1].append(node)
-
-    def features(self, node: int, rules: list[_SplitRule]) -> str | None:
-        predicate = self._predicate(node)
-        for _, _, tests, result in rules:
-            for kind, fits, wanted in tests:
-                if self._holds(kind, fits, node, predicate) != wanted:
-                    break
-            else:
-                if "SUBJECT" in result:
-                    return result.replace("SUBJECT", self._agreement(predicate))
-                return result
-        return None
-
-    def _holds(self, kind: str, fits: Callable[[str], bool], node: int, predicate: int) -> bool:
+    def _texts(self, kind: str, nodes: Array) -> Column:
+        forest = self._forest
+        if kind == "is":
+            return forest.labels.at(nodes)
         if kind == "clause":
-            return fits(self._labels[predicate])
-        if kind == "with":
-            return any(map(fits, map(self._labels.__getitem__, self._children[predicate])))
-        if kind == "after":
-            helper = self._helper_before(node, predicate)
-            return helper is not None and fits(self._chunks[helper])
-        return fits(self._end if kind == "end" else self._agreement(predicate))
+            return forest.labels.at(self.clauses.predicates[nodes])
+        if kind == "end":
+            return forest.items.at(np.cumsum(forest.item_counts)[forest.owners[nodes]] - 1)
+        return Column.of(self._words[nodes]) if kind == "word" else self.clauses.agreement(nodes)
 
-    def _predicate(self, node: int) -> int:
-        """The head of the word's clause. A bare conjunct shares that of the first conjunct."""
-        labels, heads = self._labels, self._heads
-        if heads[node] and not self._chunks[node].startswith("verb|"):
-            is_helper = labels[node].startswith(_HELPERS)
-            if is_helper or not self._chunks[node].startswith("aux|"):
-                node = heads[node] - 1
-        if labels[node] == "CONJ" and heads[node]:
-            own = (labels[child] for child in self._children[node])
-            if not any(label.startswith((*_SUBJECTS, *_HELPERS, "MARK")) for label in own):
-                return heads[node] - 1
-        return node
-
-    def _helper_before(self, node: int, predicate: int) -> int | None:
-        """The nearest earlier auxiliary or infinitive marker of the clause."""
-        for child in reversed(self._children[predicate]):
-            if child < node:
-                label = self._labels[child]
-                marker = label == "MARK" and self._chunks[child].startswith("part|")
-                if marker or label.startswith(_HELPERS):
-                    return child
-        return None
-
-    def _agreement(self, predicate: int) -> str:
-        """The subject's number and person: third singular unless something shows otherwise."""
-        subject = self._subject(predicate)
-        if subject is None and self._labels[predicate] == "CONJ" and self._heads[predicate]:
-            subject = self._subject(self._heads[predicate] - 1)
-        if subject is None:
-            return "S3"
-        chunk = self._chunks[subject]
-        # In "dogs that bark", the verb agrees with the noun that the clause modifies.
-        is_relative = self._labels[predicate] == "ACL-RELCL" and self._heads[predicate]
-        if is_relative and chunk.startswith("pron|") and not _PERSON.search(chunk):
-            subject = self._heads[predicate] - 1
-        conjuncts = [child for child in self._children[subject] if self._labels[child] == "CONJ"]
-        if not conjuncts:
-            return _number_and_person(self._chunks[subject])
-        # Joined subjects are plural, in their lowest person: "you and I" is P1.
-        return "P" + min(_number_and_person(self._chunks[n])[1] for n in (subject, *conjuncts))
-
-    def _subject(self, predicate: int) -> int | None:
-        for child in reversed(self._children[predicate]):
-            if self._labels[child].startswith("NSUBJ"):
-                return child
-        return None
+    @cached_property
+    def _words(self) -> Array:
+        """A clitic has the whole word that it is part of."""
+        words = np.fromiter(chain.from_iterable(self._lines), object)
+        return words.repeat(self._forest.chunk_counts)
 
 
-@lru_cache(maxsize=10_000)
-def _number_and_person(chunk: str) -> str:
-    person = _PERSON.search(chunk)
-    return person[1] if person else "P3" if _PLURAL.search(chunk) else "S3"
+def _write(texts: Array, nodes: Array, drafts: Column, features: str, clauses: Clauses) -> None:
+    if "SUBJECT" in features:
+        agreements = clauses.agreement(nodes).numbers
+        for number in set(agreements.tolist()):
+            agreed = features.replace("SUBJECT", AGREEMENTS[number])
+            _write(texts, nodes[agreements == number], drafts, agreed, clauses)
+    elif len(nodes):
+        suffix = "" if features == "none" else "-" + features
+        texts[nodes] = drafts.at(nodes).mapped(lambda draft: _stem(draft) + suffix, object)
+
+
+def _tiers(texts: Array, forest: Forest) -> list[Items]:
+    """Join each word's chunks again, and cut the items into tiers."""
+    firsts = np.cumsum(forest.chunk_counts) - forest.chunk_counts
+    items = texts[firsts]
+    for clitic in range(1, forest.chunk_counts.max(initial=0)):
+        hosts = np.flatnonzero(forest.chunk_counts > clitic)
+        joiners = forest.items.at(hosts).mapped(partial(_joiner_before, clitic), object)
+        items[hosts] += joiners + texts[firsts[hosts] + clitic]
+    edges = [0, *np.cumsum(forest.item_counts).tolist()]
+    return list(map(tuple(items.tolist()).__getitem__, map(slice, edges, edges[1:])))
+
+
+def _joiner_before(chunk: int, item: str) -> str:
+    return chunks_and_joiners(item)[2 * chunk - 1]
+
+
+def _class_and_lemma(draft: str) -> str:
+    stem = _CLASS_AND_LEMMA.match(draft)
+    return stem[0] if stem else ""
+
+
+_stem = Memo(_class_and_lemma, 50_000).__getitem__
+
+
+def _plain(draft: str) -> str:
+    return draft.partition("&")[0] if "&" in draft and _stem(draft) else draft

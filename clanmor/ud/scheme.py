@@ -7,24 +7,32 @@ items    det|the-...  noun|dog-Plur  verb|run-Fin-Ind-Past-P3-irr
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from clanmor.chat.item import alternatives, is_unknown
 from clanmor.chat.tokens import SEPARATORS
 from clanmor.mor.analyzer import Analyzer
 from clanmor.stages import Items, Parser, Sentence, Tagged, Tagger, Tree, Words
 from clanmor.ud.drafts import Drafts, bare
-from clanmor.ud.features import UdFeatures
 from clanmor.ud.lawful import lawful_tree
 from clanmor.ud.rules import load_rules
+
+if TYPE_CHECKING:
+    from clanmor.ud.features import UdFeatures
 
 
 class Scheme:
     def __init__(self, analyzer: Analyzer, mapping: Path) -> None:
-        rules = load_rules(mapping)
-        self.drafts = Drafts(analyzer, rules)
-        self._features = UdFeatures(rules.features)
-        self._lawful = rules.lawful
+        self._rules = load_rules(mapping)
+        self.drafts = Drafts(analyzer, self._rules)
+
+    @cached_property
+    def _features(self) -> "UdFeatures":
+        from clanmor.ud.features import UdFeatures  # It needs NumPy, which drafts do not.
+
+        return UdFeatures(self._rules.features)
 
     def analyze(
         self, batch: Sequence[Sentence], tagger: Tagger, parser: Parser, separators: bool = False
@@ -32,23 +40,22 @@ class Scheme:
         """`separators` is for a tagger that has learnt from commas."""
         tagged = tagger.tag(batch if separators else list(map(without_separators, batch)))
         drafts = list(map(chosen_drafts, batch, tagged))
-        trees = parser.parse(drafts, [sentence.words for sentence in batch])
-        trees = self.mend(drafts, trees)
-        finished = map(self.finish, (sentence.words for sentence in batch), drafts, trees)
-        return list(zip(finished, trees, strict=True))
+        lines = [sentence.words for sentence in batch]
+        trees = self.mend(drafts, parser.parse(drafts, lines))
+        return list(zip(self._features.finish(lines, drafts, trees), trees, strict=True))
 
     def mend(self, batch: Sequence[Items], trees: Sequence[Tree]) -> list[Tree]:
         """A parser's trees for some drafts, made lawful if the grammar asks for that."""
-        from clanmor.ud.screening import suspects  # It needs NumPy, which drafts do not.
+        from clanmor.ud.screening import suspects
 
         mended = list(trees)
-        for place in suspects(batch, trees) if self._lawful else ():
+        for place in suspects(batch, trees) if self._rules.lawful else ():
             mended[place] = lawful_tree(batch[place], trees[place])
         return mended
 
     def finish(self, words: Words, drafts: Items, tree: Tree) -> Items:
         """The items, with the features that the tree settles."""
-        return self._features.finish(words, drafts, tree)
+        return self._features.finish([words], [drafts], [tree])[0]
 
     def drafts_of(self, words: Words | None, items: Items) -> Items:
         """The drafts that existing UD items stand for, since the parser knows only drafts."""

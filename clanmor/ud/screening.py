@@ -6,10 +6,9 @@ stay as it is: it has one root, no cycle, no crossing arcs, no word with two sub
 objects, and no arc that a law could apply to.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Sequence
 from functools import lru_cache
-from itertools import chain, count
 
 import numpy as np
 
@@ -17,23 +16,23 @@ from clanmor.arrays import Array, spans
 from clanmor.bulk import Memo
 from clanmor.stages import Items, Tree
 from clanmor.ud import laws
+from clanmor.ud.forest import Column, Forest
 from clanmor.ud.laws import UdWord, relation_of, ud_words
 
+_LEMMA = re.compile(r"\|[^\W\d_]+(?![^-&])")
 _LONGEST_SCREENED = 200
 """Looking for crossing arcs takes quadratic memory, so a longer tree is always a suspect."""
 
 
 def suspects(batch: Sequence[Items], trees: Sequence[Tree]) -> list[int]:
     """The places in the batch of the trees that may need mending."""
-    sizes = np.array([len(tree.heads) for tree in trees], np.intp)
+    forest = Forest(batch, trees)
     # From here on, arrays have an entry for each node of the batch. A root is its own head.
-    owners = np.repeat(np.arange(len(trees)), sizes)
-    numbers = np.fromiter(chain.from_iterable([tree.heads for tree in trees]), np.intp)
-    is_root = (numbers == 0) | (sizes[owners] > _LONGEST_SCREENED)
-    firsts = np.repeat(np.cumsum(sizes) - sizes, sizes)
-    heads = np.where(is_root, np.arange(len(owners)), firsts + numbers - 1)
-    words, kinds = _numbered(chain.from_iterable(map(_kinds_of, chain.from_iterable(batch))))
-    labels, names = _numbered(chain.from_iterable([tree.labels for tree in trees]))
+    owners = forest.owners
+    is_root = forest.is_root | (forest.sizes[owners] > _LONGEST_SCREENED)
+    heads = np.where(is_root, np.arange(len(owners)), forest.heads)
+    words, kinds = Column.of(map(_kind_of, forest.chunks.texts)).at(forest.chunks.numbers)
+    labels, names = forest.labels
     pairs = [(kind, relation_of(name)) for kind in kinds for name in names]
     faults = _doubtful_arcs(heads, words * len(names) + labels, pairs)
     faults |= _rivals(heads, labels, names) | _adrift(heads, is_root) | _crossed(heads, is_root)
@@ -43,18 +42,15 @@ def suspects(batch: Sequence[Items], trees: Sequence[Tree]) -> list[int]:
     return places
 
 
-def _kind(word: UdWord) -> str:
+def _kind(chunk: str) -> str:
     """All that the laws ask of a word, such as `PART Polarity=Neg`."""
+    word = ud_words(chunk)[0]
     return " ".join([word.upos, *sorted(word.features & laws.FEATURES)])
 
 
-_kinds_of = Memo[str, list[str]](lambda item: [*map(_kind, ud_words(item))], 50_000).__getitem__
-
-
-def _numbered(texts: Iterable[str]) -> tuple[Array, list[str]]:
-    """A number for each text, and the text of each number."""
-    numbers: dict[str, int] = defaultdict(count().__next__)
-    return np.fromiter(map(numbers.__getitem__, texts), np.intp), list(numbers)
+# The lemma makes no difference, and without it there are few chunks to take apart.
+_kind_of_shape = Memo(_kind, 50_000).__getitem__
+_kind_of = Memo[str, str](lambda text: _kind_of_shape(_LEMMA.sub("|x", text)), 50_000).__getitem__
 
 
 def _doubtful_arcs(heads: Array, codes: Array, pairs: list[tuple[str, str]]) -> Array:

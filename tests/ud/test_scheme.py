@@ -16,6 +16,10 @@ from clanmor.ud.scheme import Scheme
 ENGLISH = catalog.bundled_folder() / "eng"
 
 
+def finished(words, drafts, tree):
+    return UdFeatures(load_rules(ENGLISH / "ud.cut").features).finish([words], [drafts], [tree])[0]
+
+
 @pytest.fixture(scope="module")
 def english():
     return clanmor.load(ENGLISH, ud=True)
@@ -75,7 +79,7 @@ def test_features_follow_from_the_tree(english, text, items):
 def test_joined_subjects_are_plural(second, agreement):
     drafts = ("propn|Kim", "cconj|and", second, "verb|sing&base")
     tree = Tree((4, 3, 1, 0), ("NSUBJ", "CC", "CONJ", "ROOT"))
-    items = UdFeatures(load_rules(ENGLISH / "ud.cut").features).finish(drafts, drafts, tree)
+    items = finished(drafts, drafts, tree)
     assert items[-1] == f"verb|sing-Fin-Ind-Pres-{agreement}"
 
 
@@ -130,7 +134,7 @@ def test_any_tree_gives_finished_items(english, words, data):
     heads = tuple(data.draw(st.integers(0, size)) for _ in range(size))
     labels = st.sampled_from(["NSUBJ", "AUX", "COP", "CONJ", "OBJ", "ACL-RELCL", "MARK", "ROOT"])
     tree = Tree(heads, tuple(data.draw(labels) for _ in range(size)))
-    items = UdFeatures(load_rules(ENGLISH / "ud.cut").features).finish(tuple(words), drafts, tree)
+    items = finished(tuple(words), drafts, tree)
     assert [item.count("~") for item in items] == [draft.count("~") for draft in drafts]
     assert not any("&" in item or "SUBJECT" in item for item in items)
 
