@@ -17,6 +17,12 @@ def precode(main: str) -> str | None:
     return match[1].strip().lower() if match else None
 
 
+def has_precodes(utterances: list[Utterance]) -> bool:
+    """A quick test, which may be true when there is none."""
+    text = "".join([utterance.main for utterance in utterances])
+    return "[" in text and "[-" in text
+
+
 @dataclass(frozen=True)
 class Selection:
     """Speakers are named as in CLAN: `*CHI` (a prefix), `#Mother` or `@ID=*|Mother|*`."""
@@ -37,7 +43,7 @@ class Selection:
             chosen = [utterance for utterance in chosen if self.takes_postcodes(utterance.main)]
         if self.languages or self.not_languages:
             return [u for u in chosen if self._takes_language(precode(u.main))]
-        return [u for u in chosen if "[-" not in u.main or precode(u.main) is None]
+        return [u for u in chosen if precode(u.main) is None] if has_precodes(chosen) else chosen[:]
 
     def language(self, transcript: Transcript | None = None) -> str | None:
         """The language being worked on, which picks the grammar when none is named."""

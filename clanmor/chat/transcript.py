@@ -18,6 +18,7 @@ from clanmor.storage.files import PathName, read_bytes, write_atomically
 
 _FIRST_TIER = re.compile(r"(?<![^\r\n])(?:@\w|\*[^\s:*]+[ \t]*:)")
 _TIER_START = re.compile(r"[\r\n][@*%]")
+_HIDDEN_HEADER = re.compile("|".join(HIDDEN_HEADERS))
 _LINE_END = re.compile(r"\r\n|\r|\n")
 # Each alternative begins after a line end: a stray line, a speaker with no colon, an indented tier.
 _ODD_LINE = (
@@ -50,7 +51,8 @@ class Transcript:
         self._refuse_odd_lines(text, start)
         # A NUL, which no transcript has, marks the cuts: far quicker than a regular expression.
         marked = "\0" + text[start:] if text.startswith("*", start) else text[start:]
-        head, *raws = marked.replace("\n*", "\n\0*").replace("\r*", "\r\0*").split("\0")
+        marked = marked.replace("\r*", "\r\0*") if "\r" in marked else marked
+        head, *raws = marked.replace("\n*", "\n\0*").split("\0")
         self._note = text[:start]
         self._head = head
         first_end = _LINE_END.search(text)
@@ -171,6 +173,6 @@ def _diagnosis(text: str, offset: int) -> tuple[str, str]:
 
 def _first_lines(raws: list[str], first: int) -> list[int]:
     joined = "".join(raws)
-    if "\r" in joined or any(header in joined for header in HIDDEN_HEADERS):
+    if "\r" in joined or _HIDDEN_HEADER.search(joined):
         return list(accumulate(map(count_lines, raws), initial=first))
     return list(accumulate(map(str.count, raws, repeat("\n")), initial=first))

@@ -22,9 +22,8 @@ from clanmor.pipeline.intake import (
     Report,
     UnknownWord,
     has_ud_tiers,
-    read_lines,
+    read_selected,
     refuse_other_scheme,
-    texts_to_read,
 )
 from clanmor.stages import Tree, Words
 
@@ -46,15 +45,16 @@ class Annotator:
         self.intake = intake or Intake()
         self._known: dict[Words, _TierBodies] = {}
         self._known_words = 0
+        self._ordinary: set[str] = set()
+        """The words met so far that the grammar knows."""
 
     def prepare(self, transcript: Transcript, selected: list[Utterance] | None = None) -> Prepared:
         """`selected` is for a caller that has shared out the utterances between grammars."""
         if selected is None:
             selected = self.intake.selection.utterances(transcript)
-        utterances, texts, slips = texts_to_read(
+        utterances, _, lines, slips = read_selected(
             transcript, selected, self.intake.tier, self.chain.reads_literally
         )
-        lines = read_lines(transcript, utterances, texts)
         report = Report(notices=[*transcript.notices, *slips])
         if self.intake.update and self.chain.folder.file(UD_MAPPING):
             refuse_other_scheme(transcript, utterances, self.chain.options.ud)
@@ -110,19 +110,20 @@ class Annotator:
         """Count the words, and place the unknown ones."""
         transcript, utterances, lines, report = file
         lexicon = self.chain.lexicon
-        unknown = set()
+        unknown: set[str] = set()
         vocabulary = Counter(itertools.chain.from_iterable(lines))
-        for word, times in vocabulary.items():
+        report.words += vocabulary.total()
+        for word in list(itertools.filterfalse(self._ordinary.__contains__, vocabulary)):
             try:
                 item = lexicon[word]
             except ClanmorError as error:
                 # A word that exhausts the grammar fails its own file, not the whole batch.
                 line = next(u.line for u, w in zip(utterances, lines, strict=True) if word in w)
                 raise TranscriptError(str(error), transcript.path, line) from None
-            if item and item != word and word not in SEPARATORS:
-                report.words += times
-                if item.startswith("?|"):
-                    unknown.add(word)
+            if not item or item == word or word in SEPARATORS:
+                report.words -= vocabulary[word]
+            else:
+                (unknown if item.startswith("?|") else self._ordinary).add(word)
         if unknown:
             report.vocabulary = vocabulary
             numbers = {id(u): number for number, u in enumerate(transcript.utterances, 1)}
@@ -180,6 +181,7 @@ class Annotator:
 
     def _forget_if_full(self) -> None:
         if self._known_words > _REMEMBERED_WORDS:
+            self._ordinary.clear()
             # Short utterances are the ones that recur.
             short = [words for words in self._known if len(words) <= 4][: _REMEMBERED_WORDS // 8]
             self._known = {words: self._known[words] for words in short}

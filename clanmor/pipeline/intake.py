@@ -8,6 +8,7 @@ from typing import NamedTuple
 from clanmor.chat import mainline
 from clanmor.chat.notation import is_mostly_ud
 from clanmor.chat.selection import Selection
+from clanmor.chat.slips.plain import plain_words
 from clanmor.chat.slips.reading import survey
 from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance
@@ -77,14 +78,31 @@ class Prepared(NamedTuple):
         self.report.notices.append(Problem(cause, self.transcript.path, utterance.line, remedy))
 
 
-def texts_to_read(
+class LinesRead(NamedTuple):
+    utterances: list[Utterance]
+    """Those that have a line to read."""
+    texts: list[str]
+    lines: list[Words]
+    slips: list[Problem]
+    """Notices of slips in the typing."""
+
+
+def read_selected(
     transcript: Transcript, selected: list[Utterance], tier: str | None, literal: bool
-) -> tuple[list[Utterance], list[str], list[Problem]]:
-    """The utterances that have a line to read, that line, and notices of slips in the typing."""
-    if tier is None:
-        return selected, *survey(selected, transcript.path, literal=literal)
-    utterances = [utterance for utterance in selected if utterance.body(tier) is not None]
-    return utterances, [utterance.body(tier) or "" for utterance in utterances], []
+) -> LinesRead:
+    if tier is not None:
+        utterances = [utterance for utterance in selected if utterance.body(tier) is not None]
+        texts = [utterance.body(tier) or "" for utterance in utterances]
+        return LinesRead(utterances, texts, read_lines(transcript, utterances, texts), [])
+    texts = [utterance.main for utterance in selected]
+    lines, places = plain_words(texts)
+    others = [selected[place] for place in places]
+    meant, slips = survey(others, transcript.path, literal=literal)
+    for place, text, words in zip(
+        places, meant, read_lines(transcript, others, meant), strict=True
+    ):
+        texts[place], lines[place] = text, words
+    return LinesRead(selected, texts, lines, slips)
 
 
 def read_lines(

@@ -6,7 +6,7 @@ from operator import attrgetter
 from pathlib import Path
 from typing import NamedTuple
 
-from clanmor.chat.selection import Selection, precode
+from clanmor.chat.selection import Selection, has_precodes, precode
 from clanmor.chat.transcript import Transcript
 from clanmor.chat.utterance import Utterance
 from clanmor.errors import GrammarError
@@ -81,7 +81,7 @@ class Router:
 
 
 def _grouped(utterances: list[Utterance], own: str) -> dict[str, list[Utterance]]:
-    if not any("[-" in utterance.main for utterance in utterances):
+    if not has_precodes(utterances):
         return {own: utterances} if utterances else {}
     groups: dict[str, list[Utterance]] = {}
     for utterance in utterances:

@@ -70,11 +70,11 @@ class Survey(NamedTuple):
 
 def as_meant(main: str) -> str:
     """The main line as CHAT would have it; the line itself if nothing in it can be put right."""
-    return _examine(main)[0] if _is_suspect(main) else main
+    return _examine(main)[0] if is_suspect(main) else main
 
 
 def slips(main: str) -> tuple[Slip, ...]:
-    return _examine(main)[1] if _is_suspect(main) else ()
+    return _examine(main)[1] if is_suspect(main) else ()
 
 
 def survey(
@@ -83,7 +83,7 @@ def survey(
     """With `literal`, lines stay as they are, to be read as CLAN reads them."""
     lines = [utterance.main for utterance in utterances]
     found: dict[str, tuple[Slip, dict[int, None]]] = {}
-    for place in compress(count(), map(_is_suspect, lines)):
+    for place in compress(count(), map(is_suspect, lines)):
         meant, its_slips = _examine(lines[place])
         if not literal:
             lines[place] = meant
@@ -93,7 +93,7 @@ def survey(
     return Survey(lines, [_notice(slip, path, list(at), literal) for slip, at in found.values()])
 
 
-def _is_suspect(main: str) -> bool:
+def is_suspect(main: str) -> bool:
     return bool(_SIGN.search(main) or ("[/]" in main and _SHORT_RETRACING.search(f" {main}")))
 
 

@@ -15,7 +15,7 @@ from clanmor.mor.lookup import Lookup
 from clanmor.pipeline import capitals
 from clanmor.pipeline.batch import Settings
 from clanmor.pipeline.chain import reads_literally
-from clanmor.pipeline.intake import read_lines, texts_to_read
+from clanmor.pipeline.intake import read_selected
 from clanmor.pipeline.unknown.tally import UnknownWords, added_word_warnings
 
 _MOST_WARNINGS = 30
@@ -54,9 +54,8 @@ class UnknownWordSearch:
             self._lexicons[grammar] = self._load_lexicon(grammar)
         lexicon = self._lexicons[grammar]
         literal = reads_literally(self._folder(grammar), self.settings.options)
-        utterances, texts, slips = texts_to_read(transcript, selected, intake.tier, literal)
+        utterances, texts, lines, slips = read_selected(transcript, selected, intake.tier, literal)
         self.warnings += slips
-        lines = read_lines(transcript, utterances, texts)
         if intake.fold_capitals:
             lower_case = capitals.capitalised_common_words(lines, transcript, lexicon)
             lines = capitals.folded(lines, lower_case)

@@ -1,10 +1,12 @@
+import random
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from clanmor.chat import mainline
 from clanmor.chat.alignment import align_utterance, as_counted
-from clanmor.chat.slips import reading
+from clanmor.chat.slips import plain, reading
 from clanmor.chat.transcript import Transcript, read
 from clanmor.chat.utterance import Utterance
 
@@ -125,6 +127,32 @@ def test_the_quick_search_misses_no_slip():
 
     check()
     assert sum(reached) > 50
+
+
+def test_plain_lines_are_read_as_any_other():
+    chance = random.Random(0)
+    usual = ["a", "I", "Kim's", "(be)cause", "&-um", "(.)", "xxx", "no:@c", ",", "[: that]", "[//]"]
+    ends = [" .", " ?", " +...", " . \x151_2\x15", " .\n\t\x151_2\x15", "", "."]
+
+    def piece():
+        if chance.random() < 0.2:
+            return "".join(chance.choices("axXAI'()-+_:@&=0é", k=chance.randint(1, 4)))
+        return chance.choice(usual if chance.random() < 0.8 else PIECES)
+
+    lines = [
+        " ".join(piece() for _ in range(chance.randint(1, 5))) + chance.choice(ends)
+        for _ in range(20_000)
+    ]
+    words, others = plain.plain_words(lines)
+    assert 5000 < len(others) < 15_000
+    for place in set(range(len(lines))) - set(others):
+        line = lines[place]
+        assert (words[place], reading.slips(line)) == (mainline.words(line), ()), line
+
+
+@pytest.mark.parametrize("line", ["a\x1cb .", "a\x1d .", "a\x1e[/] .", "a " * 3000])
+def test_a_line_that_could_mislead_is_not_plain(line):
+    assert 1 in plain.plain_words(["hi .", line])[1]
 
 
 @pytest.mark.parametrize(
