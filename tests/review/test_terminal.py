@@ -130,6 +130,23 @@ def test_uncertain_words_of_a_tagged_file(review, native_grammar):
     assert "det|the n|drink .\n%gra:\t1|2|DET 2|0|INCROOT" in path.read_text()
 
 
+@pytest.mark.parametrize(
+    ("tier", "mended"),
+    [
+        ("pro:sub|I v|want det:art|a v|drink .", "det:art|a n|drink ."),
+        ("pron|I verb|want det|a verb|drink .", "det|a noun|drink-Acc ."),
+    ],
+)
+def test_uncertain_words_with_the_encoder(review, tier, mended):
+    pytest.importorskip("onnxruntime")
+    text = f"*CHI:\tI want a drink .\n%mor:\t{tier}\n"
+    user, path = review("--uncertain", "--best", "--grammar", "eng", text=text)
+    user.press("", "in the file", "|drink")
+    user.press("1q")
+    assert user.end()[0] == 0
+    assert mended in path.read_text()
+
+
 def test_without_a_terminal(run):
     Path("a.cha").write_text(TEXT)
     status, _, err = run("review", "a.cha")

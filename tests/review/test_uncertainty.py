@@ -5,6 +5,7 @@ import pytest
 from clanmor.chat.transcript import read
 from clanmor.errors import ClanmorError
 from clanmor.grammar.catalog import bundled_folder
+from clanmor.pipeline.chain import Options
 from clanmor.review.grammars import ReviewGrammars
 from clanmor.review.questions import ReviewedFile
 from clanmor.review.uncertainty import Doubts
@@ -75,3 +76,14 @@ def test_ud_tiers_get_ud_items(tmp_path):
     first, *_ = doubts(tmp_path, "eng", text).questions()
     offered = [choice.reading for choice in choices("eng", first)]
     assert offered == ["verb|drink-Fin-Ind-Pres-S3", "noun|drink-Plur"]
+
+
+def test_with_best_the_encoder_ranks_the_readings(tmp_path):
+    pytest.importorskip("onnxruntime")
+    first, *_ = doubts(
+        tmp_path, "eng", "*CHI:\tbaby drink .\n%mor:\tnoun|baby adj|drink .\n"
+    ).questions()
+    grammar = ReviewGrammars("eng", Options(best=True)).require(first)
+    best = dict(grammar.choices(first.words, first.items, first.position))
+    default = dict(choices("eng", first))
+    assert best.keys() == default.keys() and best != default
