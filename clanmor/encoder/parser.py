@@ -27,6 +27,7 @@ from clanmor.stages import Items, Lines, Tree, Words
 
 _MOST_NODES = 2 * MOST_PIECES
 _LABEL = re.compile(r"[^\s|]+")
+_ONE_TO_A_HEAD = ("SUBJ", "OBJ", "PRED")
 _distance_classes = lru_cache(maxsize=100)(distance_classes)
 
 
@@ -67,21 +68,34 @@ class EncoderParser:
         is_sound = all(map(_LABEL.fullmatch, labels)) and self._builder.is_sound()
         model.require(is_sound, "its labels would give ill-formed trees")
         self._describe = lru_cache(maxsize=10_000)(self._describe_item)
+        self._last_trees: dict[Items, tuple[Tree, bool]] = {}
 
     def is_sure(self, batch: Sequence[Items]) -> list[bool]:
         """Whether the default parser needs no help with each tier."""
         if not self.blend.arc_doubt:
             return [False] * len(batch)
-        pairs = zip(self._default.doubts(batch), batch, strict=True)
-        return [doubt < self.blend.arc_doubt * sqrt(len(items)) for doubt, items in pairs]
+        return [is_sure for _, is_sure in self._default_trees(batch)]
+
+    def _default_trees(self, batch: Sequence[Items]) -> list[tuple[Tree, bool]]:
+        """Each with whether it is sure. The tagger has just asked about most of these tiers."""
+        if not self.blend.arc_doubt:
+            return [(tree, False) for tree in self._default.parse(batch)]
+        found = {items: known for items in batch if (known := self._last_trees.get(items))}
+        new = [items for items in batch if items not in found]
+        for items, (tree, doubt) in zip(new, self._default.parse_with_doubts(new), strict=True):
+            is_sure = doubt < self.blend.arc_doubt * sqrt(len(items)) and not _has_rivals(tree)
+            found[items] = tree, is_sure
+        self._last_trees = found
+        return [found[items] for items in batch]
 
     def parse(self, batch: Sequence[Items], lines: Lines = ()) -> list[Tree]:
         """A tier whose words are not given, or are too many, is left to the default parser."""
-        trees = self._default.parse(batch)
-        given = zip(batch, lines or [None] * len(batch), self.is_sure(batch), strict=True)
+        defaults = self._default_trees(batch)
+        trees = [tree for tree, _ in defaults]
+        given = zip(batch, lines or [None] * len(batch), defaults, strict=True)
         doubtful = {
             number: words
-            for number, (items, words, is_sure) in enumerate(given)
+            for number, (items, words, (_, is_sure)) in enumerate(given)
             if words and not is_sure and self._can_parse(words, items)
         }
         vectors = self._encoder.vectors(doubtful.values())
@@ -137,3 +151,9 @@ class EncoderParser:
             return shares
 
         return self._builder.tree(kinds, arcs, label_scores)
+
+
+def _has_rivals(tree: Tree) -> bool:
+    """The default labels each arc alone, so it can be sure of both subjects of one verb."""
+    arcs = [arc for arc in zip(tree.heads, tree.labels, strict=True) if arc[1] in _ONE_TO_A_HEAD]
+    return len(set(arcs)) < len(arcs)

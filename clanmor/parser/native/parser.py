@@ -76,28 +76,31 @@ class NativeParser:
 
     def parse(self, batch: Sequence[Items], lines: Lines = ()) -> list[Tree]:
         trees = [Tree((), ())] * len(batch)
-        for block in _blocks(batch):
-            for index, tree in zip(
-                block, self._parse_block([batch[i] for i in block]), strict=True
-            ):
+        for block, tokens, _, heads in self._searched(batch):
+            for index, tree in zip(block, self._trees(tokens, heads), strict=True):
                 trees[index] = tree
         return trees
 
-    def doubts(self, batch: Sequence[Items]) -> list[float]:
-        """For each tier, how many wrong heads and labels its tree is expected to have."""
-        found = np.zeros(len(batch))
+    def parse_with_doubts(self, batch: Sequence[Items]) -> list[tuple[Tree, float]]:
+        """Each tree, and how many wrong heads and labels it is expected to have."""
+        found = [(Tree((), ()), 0.0)] * len(batch)
+        for block, tokens, hints, heads in self._searched(batch):
+            chunks = np.flatnonzero(tokens.kinds >= WORD)
+            chances = hints.chances(chunks, heads[chunks]) + self.labeller.chances(tokens, heads)
+            tiers = np.repeat(np.arange(len(block)), tokens.ends - tokens.walls - 1)
+            doubts = np.bincount(tiers, 2 - chances, len(block)).tolist()
+            for index, tree, doubt in zip(block, self._trees(tokens, heads), doubts, strict=True):
+                found[index] = tree, doubt
+        return found
+
+    def _searched(self, batch: Sequence[Items]) -> Iterator[tuple[list[int], Tokens, Hints, Array]]:
+        """For each block, its places in the batch and what the search for heads leaves."""
         for block in _blocks(batch):
             tokens = self.tagset.encode([batch[i] for i in block])
             hints = self.head_scorer.hints(tokens)
-            heads, chunks = self._heads(tokens, hints), np.flatnonzero(tokens.kinds >= WORD)
-            chances = hints.chances(chunks, heads[chunks]) + self.labeller.chances(tokens, heads)
-            tiers = np.repeat(np.arange(len(block)), tokens.ends - tokens.walls - 1)
-            found[block] = np.bincount(tiers, 2 - chances, len(block))
-        return list(found)
+            yield block, tokens, hints, self._heads(tokens, hints)
 
-    def _parse_block(self, block: Sequence[Items]) -> list[Tree]:
-        tokens = self.tagset.encode(block)
-        heads = self._heads(tokens, self.head_scorer.hints(tokens))
+    def _trees(self, tokens: Tokens, heads: Array) -> list[Tree]:
         chunk_heads, labels = self._all_chunks(tokens, heads, *self.labeller.label(tokens, heads))
         head_list, label_list = tuple(chunk_heads.tolist()), tuple(self._names[labels].tolist())
         edges = [0, *np.cumsum(tokens.chunk_counts).tolist()]
