@@ -14,6 +14,7 @@ from clanmor.parser.native.parser import NativeParser
 from clanmor.pipeline.garbage import tune_for_batches
 from clanmor.tagger.native.tagger import NativeTagger
 from clanmor.tagger.post.tagger import ClassicTagger
+from clanmor.ud.features import UdFeatures
 from clanmor.ud.scheme import Scheme
 
 STAGES: dict[str, list[tuple[type, str]]] = {
@@ -21,7 +22,7 @@ STAGES: dict[str, list[tuple[type, str]]] = {
     "context rules": [(Prepost, "apply"), (Postmortem, "apply")],
     "tagger": [(ClassicTagger, "tag"), (NativeTagger, "tag")],
     "parser": [(Megrasp, "parse"), (NativeParser, "parse")],
-    "UD rules": [(Scheme, "mend"), (Scheme, "finish")],
+    "UD rules": [(Scheme, "mend"), (UdFeatures, "finish")],
 }
 spent: Counter[str] = Counter()
 
