@@ -3,9 +3,8 @@
 import os
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,9 +21,7 @@ from clanmor.pipeline.intake import Intake, Prepared, Report
 from clanmor.pipeline.languages import Router
 from clanmor.pipeline.reparser import Reparser
 from clanmor.storage.files import read_bytes
-
-# Each save waits for the disk, and those waits can overlap.
-_SAVED_AT_ONCE = 8
+from clanmor.storage.overlap import overlapped
 
 _TierWriter = Annotator | Reparser
 
@@ -112,11 +109,7 @@ class Batcher:
             except ClanmorError as error:
                 for outcome, _ in pairs:
                     outcome.error = error.problem
-        pool = ThreadPoolExecutor(_SAVED_AT_ONCE)
-        try:
-            yield from pool.map(self._finish, outcomes, map(files.get, tasks))
-        finally:
-            pool.shutdown(cancel_futures=True)
+        yield from overlapped([partial(self._finish, o, files.get(o.task)) for o in outcomes])
 
     def _open(self, task: Task) -> _FileInHand:
         file = OpenFile(task, self.settings.encoding)
