@@ -6,7 +6,9 @@ import pytest
 
 from clanmor.grammar.catalog import bundled_folder
 from clanmor.grammar.folder import GrammarFolder
+from clanmor.parser.native.parser import NativeParser
 from clanmor.pipeline.chain import Chain, Options
+from clanmor.stages import Tree
 from recipes.english.gold import MISTAKEN
 
 ENGLISH = bundled_folder() / "eng"
@@ -64,6 +66,14 @@ def test_no_result_depends_on_the_batch(chains):
     together = tagger.probabilities(batch)
     assert together != chains[False, False].tagger.probabilities(batch)
     assert together == [tagger.probabilities([sentence])[0] for sentence in batch]
+
+
+@pytest.mark.parametrize(("label", "is_sure"), [("COORD", True), ("SUBJ", False)])
+def test_a_tree_with_two_subjects_is_never_spared(chains, monkeypatch, label, is_sure):
+    tree = Tree((4, 1, 4, 0), ("SUBJ", "CONJ", label, "ROOT"))
+    monkeypatch.setattr(NativeParser, "parse_with_doubts", lambda *_: [(tree, 0.0)])
+    items = ("n|a", "coord|and", f"n|{label}", "v|go")
+    assert chains[False, True].parser.is_sure([items]) == [is_sure]
 
 
 def test_the_jobs_make_no_difference(chains, run, tmp_path):
