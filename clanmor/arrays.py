@@ -26,6 +26,12 @@ def spans(starts: Array, lengths: Array) -> Array:
     return ranges
 
 
+def row_slices(sizes: Array) -> list[slice]:
+    """Where each row lies. Sizes 2, 1 give 0:2 and 2:3."""
+    edges = [0, *np.cumsum(sizes).tolist()]
+    return list(map(slice, edges, edges[1:]))
+
+
 def softmax(scores: Array, sizes: Array) -> Array:
     """Each score's share of its row. Scores 0, 0, 7 in rows of sizes 2, 1 give 0.5, 0.5, 1."""
     starts = np.cumsum(sizes) - sizes

@@ -14,7 +14,7 @@ from clanmor.errors import ModelError, Problem, UsageError
 from clanmor.grammar.folder import PARSER_FILES, TAGGER_FILES, GrammarFolder, is_native
 from clanmor.mor.lookup import Lookup
 from clanmor.pipeline.corrections.constraints import Constraints
-from clanmor.stages import Items, Lines, Parser, Sentence, Tagger, Tree, Words
+from clanmor.stages import Items, Lines, Parser, Sentence, Tagged, Tagger, Tree, Words
 
 _BATCH_UTTERANCES = 30_000
 _ENCODED_UTTERANCES = 500  # The encoder holds 3 KB for each word of a batch.
@@ -112,11 +112,7 @@ class Chain:
     ) -> list[Analysis]:
         """`wishes`, if there are any, has an entry for each sentence."""
         results = [Analysis((), None)] * len(batch)
-        wanted = [
-            i
-            for i, (words, _) in enumerate(batch)
-            if words and (words[0].isalpha() or not all(map(is_terminator, words)))
-        ]
+        wanted = [i for i, sentence in enumerate(batch) if not _only_terminators(sentence.words)]
         for part in self._parts(wanted, lambda i: len(batch[i].words)):
             found = self._analyze([batch[i] for i in part], wishes and [wishes[i] for i in part])
             for i, analysis in zip(part, found, strict=True):
@@ -168,11 +164,10 @@ class Chain:
             return [Analysis(items, None) for items in tiers]
         # MEGRASP must see what CLAN's sees, but the native parser gains from the likely classes.
         native = is_native(self.folder.model_file(PARSER_FILES, self.options.classic))
-        guessed = [
-            choice.with_guesses(items) if choice.guesses and native else items
-            for choice, items in zip(tagged, tiers, strict=True)
-        ]
-        trees = self.parser.parse(guessed, [sentence.words for sentence in batch])
+        trees = self.parser.parse(
+            list(map(Tagged.with_guesses, tagged, tiers)) if native else tiers,
+            [sentence.words for sentence in batch],
+        )
         return records(Analysis, tiers, trees)
 
     def _analyze_ud(
@@ -201,3 +196,7 @@ def reads_literally(folder: GrammarFolder, options: Options) -> bool:
 
 def _put_back(tiers: list[Items], wishes: Sequence[Constraints]) -> list[Items]:
     return list(map(Constraints.put_back, wishes, tiers)) if wishes else tiers
+
+
+def _only_terminators(words: Words) -> bool:
+    return not words or (is_terminator(words[0]) and all(map(is_terminator, words)))

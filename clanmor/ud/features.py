@@ -15,7 +15,7 @@ from itertools import chain
 
 import numpy as np
 
-from clanmor.arrays import Array
+from clanmor.arrays import Array, row_slices
 from clanmor.bulk import Memo
 from clanmor.chat.item import chunks_and_joiners
 from clanmor.stages import Items, Tree, Words
@@ -55,7 +55,7 @@ class UdFeatures:
 
     def _fitting_rules(self, draft: str) -> bytes:
         """For each rule, whether its pattern fits."""
-        if not _CLASS_AND_LEMMA.match(draft):
+        if not _stem(draft):
             return bytes(len(self._rules))
         return bytes([rule.pattern.match(draft) is not None for rule in self._rules])
 
@@ -112,8 +112,7 @@ def _tiers(texts: Array, forest: Forest) -> list[Items]:
         hosts = np.flatnonzero(forest.chunk_counts > clitic)
         joiners = forest.items.at(hosts).mapped(partial(_joiner_before, clitic), object)
         items[hosts] += joiners + texts[firsts[hosts] + clitic]
-    edges = [0, *np.cumsum(forest.item_counts).tolist()]
-    return list(map(tuple(items.tolist()).__getitem__, map(slice, edges, edges[1:])))
+    return list(map(tuple(items.tolist()).__getitem__, row_slices(forest.item_counts)))
 
 
 def _joiner_before(chunk: int, item: str) -> str:

@@ -14,7 +14,7 @@ import numpy as np
 
 from clanmor.arrays import Array, spans
 from clanmor.bulk import Memo
-from clanmor.chat.item import chunks_and_joiners
+from clanmor.chat.item import chunks
 from clanmor.stages import Items, Tree
 
 
@@ -54,12 +54,12 @@ class Forest:
         self.item_counts = np.fromiter(map(len, batch), np.intp, len(batch))
         """For each tree."""
         pieces = list(map(_chunks_of, self.items.texts))
-        chunks = Column.of(chain.from_iterable(pieces))
+        distinct = Column.of(chain.from_iterable(pieces))
         counts = np.fromiter(map(len, pieces), np.intp, len(pieces))
         self.chunk_counts = counts[self.items.numbers]
         """For each item."""
         firsts = (np.cumsum(counts) - counts)[self.items.numbers]
-        self.chunks = chunks.at(spans(firsts, self.chunk_counts))
+        self.chunks = distinct.at(spans(firsts, self.chunk_counts))
         self.labels = Column.of(chain.from_iterable([tree.labels for tree in trees]))
         if len(self.labels.numbers) != len(self.chunks.numbers):
             raise ValueError("a tree needs one node for each word and clitic")
@@ -82,7 +82,7 @@ class Forest:
 
 
 def _split(item: str) -> list[str]:
-    return chunks_and_joiners(item)[::2] if "~" in item or "$" in item else [item]
+    return chunks(item) if "~" in item or "$" in item else [item]
 
 
 _chunks_of = Memo(_split, 50_000).__getitem__

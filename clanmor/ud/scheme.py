@@ -46,7 +46,7 @@ class Scheme:
 
     def mend(self, batch: Sequence[Items], trees: Sequence[Tree]) -> list[Tree]:
         """A parser's trees for some drafts, made lawful if the grammar asks for that."""
-        from clanmor.ud.screening import suspects
+        from clanmor.ud.screening import suspects  # It needs NumPy, which drafts do not.
 
         mended = list(trees)
         for place in suspects(batch, trees) if self._rules.lawful else ():

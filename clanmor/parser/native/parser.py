@@ -6,7 +6,7 @@ from os import PathLike
 
 import numpy as np
 
-from clanmor.arrays import Array, runs
+from clanmor.arrays import Array, row_slices, runs
 from clanmor.bulk import records
 from clanmor.parser.native import labels as native_labels
 from clanmor.parser.native import search as native_search
@@ -103,11 +103,10 @@ class NativeParser:
     def _trees(self, tokens: Tokens, heads: Array) -> list[Tree]:
         chunk_heads, labels = self._all_chunks(tokens, heads, *self.labeller.label(tokens, heads))
         head_list, label_list = tuple(chunk_heads.tolist()), tuple(self._names[labels].tolist())
-        edges = [0, *np.cumsum(tokens.chunk_counts).tolist()]
-        tiers = list(map(slice, edges, edges[1:]))
+        tiers = row_slices(tokens.chunk_counts)
         trees = records(Tree, map(head_list.__getitem__, tiers), map(label_list.__getitem__, tiers))
         lifted = np.flatnonzero(self._is_lifted[labels])
-        for tier in set(np.searchsorted(edges[1:], lifted, side="right").tolist()):
+        for tier in set(np.cumsum(tokens.chunk_counts).searchsorted(lifted, side="right").tolist()):
             trees[tier] = deprojectivise(trees[tier])
         return trees
 
